@@ -4,7 +4,6 @@ After adding to the surface on purpose, run ``python -m tests.test_public_surfac
 """
 
 import ast
-import inspect
 import re
 from importlib import import_module
 from pathlib import Path
@@ -13,39 +12,13 @@ import pytest
 
 from fishbook.book.execution import read_notebook
 from fishbook.content import content_path
-from fishbook.results import Result
-from fishbook.studies import Study
+from tests.surface import describe
 
 RECORD = Path(__file__).with_name("public_surface.txt")
 REFERENCE = "".join(
     page.read_text("utf-8") for page in sorted(content_path("chapters/reference").glob("api*.md"))
 )
 MODULES = ["fishbook", *re.findall(r"automodule:: (\S+)", REFERENCE)]
-
-
-def arguments(function):
-    bare = [
-        parameter.replace(
-            annotation=parameter.empty,
-            default=parameter.empty if parameter.default is parameter.empty else ...,
-        )
-        for parameter in inspect.signature(function).parameters.values()
-    ]
-    return str(inspect.Signature(bare)).replace("=Ellipsis", "=…")
-
-
-def describe(name, thing):
-    if inspect.isfunction(inspect.unwrap(thing)):
-        yield name + arguments(thing)
-    elif inspect.isclass(thing) and issubclass(thing, Result | Study | Exception):
-        yield name
-    else:
-        yield name + (arguments(thing) if inspect.isclass(thing) else "")
-    if inspect.isclass(thing):
-        members = {**vars(thing), **inspect.get_annotations(thing)}
-        for member, value in sorted(members.items()):
-            if not member.startswith(("_", "model_")):
-                yield f"{name}.{member}{arguments(value) if inspect.isfunction(value) else ''}"
 
 
 def surface():
