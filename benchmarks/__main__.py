@@ -15,7 +15,7 @@ VERDICTS = {True: "met", False: "**missed**", None: ""}
 def main(names: list[str]) -> None:
     available = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
     available = [name for name in available if name not in {"__main__", "timing"}]
-    if unknown := set(names) - set(available):
+    if unknown := {name.partition(".")[0] for name in names} - set(available):
         sys.exit(f"There is no benchmark {', '.join(sorted(unknown))}. Choose from {', '.join(available)}.")
     print(
         f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {cpu_count()} cores\n"

@@ -8,7 +8,7 @@ import pytest
 import fishbook
 
 PACKAGE = Path(fishbook.__file__).parent
-GROUND = {"errors", "results", "formatting", "arrays", "compiled", "content"}
+GROUND = {"errors", "results", "formatting", "arrays", "arguments", "compiled", "content"}
 MODELS = {"biology", "population", "resampling"}
 APPLICATIONS = {"studies", "ledger", "reproductions", "plots"}
 ENTRY_POINTS = {"cli", "book", "report", "notebook", "__init__", "__main__"}

@@ -1,4 +1,4 @@
-"""Seeding, and spreading independent replicates over workers.
+"""Seeding, resampling clusters, and spreading independent replicates over workers.
 
 Workers are joblib's. Choose them with ``joblib.parallel_config``; no choice changes a result.
 """
@@ -6,12 +6,13 @@ Workers are joblib's. Choose them with ``joblib.parallel_config``; no choice cha
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 from joblib import Parallel, delayed
 from joblib.parallel import get_active_backend
 from numpy.typing import ArrayLike
+from scipy import special
 
 from fishbook.arrays import Floats
 from fishbook.errors import require
@@ -103,3 +104,51 @@ def effective_size(weights: ArrayLike) -> float:
     """
     values = np.asarray(weights, dtype=float)
     return float(values.sum() ** 2 / np.square(values).sum())
+
+
+def cluster_weights(rng: np.random.Generator, replicates: int, strata: ArrayLike) -> Floats:
+    """Resample clusters, such as tows or trips, given the stratum of each: a row of weights a replicate.
+
+    Drawing n from n understates a variance by (n - 1) / n. So each stratum draws n - 1, and its weights are
+    scaled to add up to n again. A cluster that is alone in its stratum always has weight 1.
+
+    Examples
+    --------
+    >>> cluster_weights(generator(1), 2, ["north", "north", "north", "south"]).sum(axis=1)
+    array([4., 4.])
+    """
+    _, stratum = np.unique(np.asarray(strata), return_inverse=True)
+    weights = np.ones((replicates, len(stratum)))
+    for code, size in enumerate(np.bincount(stratum)):
+        if size > 1:
+            drawn = rng.multinomial(size - 1, np.full(size, 1 / size), size=replicates)
+            weights[:, stratum == code] = drawn * size / (size - 1)
+    return weights
+
+
+def cluster_interval(
+    estimate: ArrayLike,
+    se: ArrayLike,
+    degrees_of_freedom: ArrayLike,
+    scale: Literal["plain", "log", "logit"] = "plain",
+) -> tuple[Floats, Floats]:
+    """Return a 95% interval from Student's t, for a standard error that few clusters give.
+
+    Use the ``log`` scale for an amount and the ``logit`` scale for a share, so that the limits stay possible.
+    An estimate on the edge of its scale, and one with no degrees of freedom, has no limits.
+
+    Examples
+    --------
+    >>> np.round(cluster_interval(0.1, 0.05, 5, "logit"), 3)
+    array([0.026, 0.317])
+    """
+    value, error = np.asarray(estimate, dtype=float), np.asarray(se, dtype=float)
+    reach = np.multiply.outer([-1, 1], special.stdtrit(degrees_of_freedom, 0.975) * error + 0 * value)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        if scale == "log":
+            limits = value * np.exp(reach / value)
+        elif scale == "logit":
+            limits = special.expit(special.logit(value) + reach / (value * (1 - value)))
+        else:
+            limits = value + reach
+    return limits[0], limits[1]

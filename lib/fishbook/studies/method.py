@@ -1,5 +1,6 @@
 """What a method declares so that it can run as a study."""
 
+import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Annotated, Any, Generic, Protocol, TypeVar
@@ -7,6 +8,7 @@ from typing import Annotated, Any, Generic, Protocol, TypeVar
 import pandas as pd
 from pydantic import BaseModel, ConfigDict, Field
 
+from fishbook.arguments import declared
 from fishbook.results import Result
 from fishbook.tables.spec import TableSpec
 
@@ -21,6 +23,20 @@ class Section(BaseModel):
     """A group of settings. Give each field a ``description``: the book's reference is made from them."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def setting_of(function: Callable[..., Any], name: str, **changes: Any) -> Any:
+    """Return the field for a setting that ``function``, or a dataclass, declares in its signature.
+
+    ``changes`` are further arguments of pydantic's ``Field``, such as a default that the function lacks.
+    """
+    setting, default = declared(function)[name], inspect.signature(function).parameters[name].default
+    given: dict[str, Any] = {"description": setting.description, **setting.limits}
+    if setting.cap is not None:
+        given["le"] = setting.cap
+    if default is not inspect.Parameter.empty:
+        given["default"] = default
+    return Field(**given | changes)
 
 
 class Settings(Section):
@@ -42,6 +58,15 @@ class Problems(Protocol):
     def in_setting(self, setting: str, cause: str, remedy: str) -> None:
         """Record a mistake in a setting, named as in ``biology.steepness``."""
 
+    def warn(self, table: str, text: str) -> None:
+        """Record a doubt about ``table`` that, if founded, makes the results wrong."""
+
+    def note(self, table: str, text: str) -> None:
+        """Record something that was left out of ``table``, or assumed about it."""
+
+    def header(self, table: str, column: str) -> str:
+        """Return what the table's author calls ``column``."""
+
 
 class StudyResults(Result):
     """What a study gives back.
@@ -56,12 +81,15 @@ class StudyResults(Result):
         What was left out, filled in or assumed, with counts, as whole sentences.
     details
         The methods' own result objects, by name.
+    settings_files
+        Settings for another study to ``include``, by the stem of the TOML file each is saved to.
     """
 
     estimates: pd.DataFrame
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
+    settings_files: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
 
     def summary(self) -> pd.DataFrame:
         """Return the headline estimates."""
@@ -87,7 +115,10 @@ class Method(Generic[MethodSettings]):
     analyse
         Runs the analysis on inputs that passed every check.
     outputs
-        A sentence on each result table, by the stem of its file.
+        A sentence on each result file, by its stem.
+    glance
+        One or two main numbers, by a name in plain words, with no resampling and in milliseconds. It is given
+        parts of the tables, to show what pooling hides, and may raise ``InputError`` for too small a part.
     """
 
     name: str
@@ -98,3 +129,4 @@ class Method(Generic[MethodSettings]):
     check: Callable[[MethodSettings, Tables, Problems], None]
     analyse: Callable[[MethodSettings, Tables], StudyResults]
     outputs: Mapping[str, str]
+    glance: Callable[[MethodSettings, Tables], Mapping[str, float]] | None = None

@@ -33,6 +33,8 @@ class Column:
     choices: tuple[str, ...] = ()
     remedy: str = ""
     """What to do about a value that is out of range."""
+    adds: bool = False
+    """It is an amount, such as a catch or a count, so that its parts add up."""
 
 
 FISH_COUNT = Column(
@@ -42,6 +44,7 @@ FISH_COUNT = Column(
     required=False,
     aliases=("frequency", "freq", "n"),
     maximum=1e12,
+    adds=True,
 )
 
 
@@ -57,3 +60,10 @@ class TableSpec:
     """Columns whose values, taken together, may appear only once. Absent ones are ignored."""
     other_columns: bool = False
     """Keep further columns too, each read as numbers, dates or text by what it holds."""
+    across: tuple[tuple[str, str], ...] = ()
+    """Pairs: a column whose labels may run across the header, and the column that the cells then fill."""
+    clusters: tuple[str, ...] = ()
+    """The columns that name the trip, tow or sample that a row belongs to, the largest unit first.
+
+    Tables that share the last of them are linked by it. Absent ones are ignored.
+    """

@@ -9,7 +9,17 @@ from fishbook.errors import InputError
 from fishbook.studies.method import Method
 from fishbook.tables.wording import quoted, suggestion
 
-METHOD_NAMES = ("mortality", "age-length", "catch-at-age", "indicators", "stock-reduction")
+METHOD_NAMES = (
+    "mortality",
+    "age-length",
+    "catch-at-age",
+    "indicators",
+    "stock-reduction",
+    "readers",
+    "growth",
+    "survey",
+    "assessment",
+)
 
 
 def find_method(name: str) -> Method[Any]:
