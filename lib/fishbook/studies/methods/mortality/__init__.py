@@ -1,7 +1,7 @@
 """The ``mortality`` study."""
 
 from fishbook.studies.method import Method
-from fishbook.studies.methods.mortality.analysis import OUTPUTS, analyse
+from fishbook.studies.methods.mortality.analysis import OUTPUTS, analyse, glance
 from fishbook.studies.methods.mortality.checks import check
 from fishbook.studies.methods.mortality.inputs import AGES, STATIONS, MortalitySettings
 
@@ -14,4 +14,5 @@ METHOD = Method(
     check=check,
     analyse=analyse,
     outputs=OUTPUTS,
+    glance=glance,
 )

@@ -82,6 +82,13 @@ def analyse(settings: MortalitySettings, tables: Tables) -> StudyResults:
     )
 
 
+def glance(settings: MortalitySettings, tables: Tables) -> dict[str, float]:
+    """Return the estimate alone."""
+    length_weight = settings.length_weight.build() if settings.length_weight else None
+    sample = mortality.age_sample(*linked(tables), length_weight=length_weight)
+    return {"mortality": mortality.mean_age_mortality(sample, settings.full_recruitment_age)}
+
+
 def _tables(settings: MortalitySettings, details: dict[str, Any]) -> dict[str, pd.DataFrame]:
     sample, fit, age = details["sample"], details["mortality"], settings.full_recruitment_age
     methods = {

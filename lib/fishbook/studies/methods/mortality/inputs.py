@@ -87,6 +87,8 @@ AGES = TableSpec(
         _label("trip", "Needed only if station numbers restart on each trip."),
         Column("length", "number", "The fish's length.", required=False, blank="keep", unit="cm", above=0),
     ),
+    across=(("age", "count"),),
+    clusters=("trip", "station"),
 )
 
 STATIONS = TableSpec(
@@ -94,7 +96,14 @@ STATIONS = TableSpec(
     "Every tow made, including those with no catch. Without this table, every fish counts alike.",
     (
         Column("station", "text", "The name or number used in ages.", aliases=("tow", "haul")),
-        Column("catch_kg", "number", "The catch, per standard tow if tows differ.", unit="kg", minimum=0),
+        Column(
+            "catch_kg",
+            "number",
+            "The catch, per standard tow if tows differ.",
+            unit="kg",
+            minimum=0,
+            adds=True,
+        ),
         Column("stratum", "text", "The stratum, if the survey was stratified.", required=False),
         Column(
             "stratum_area",
@@ -107,6 +116,7 @@ STATIONS = TableSpec(
         _label("subset", "A label such as spawning. Mortality is estimated from, and without, each."),
     ),
     required=False,
+    clusters=("trip", "station"),
 )
 
 
