@@ -1,15 +1,47 @@
 """Finding the file of each table in a study's folder."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from fishbook.errors import InputError, require
 from fishbook.tables.cells import plain_text
+from fishbook.tables.findings import Findings
 from fishbook.tables.options import TableOptions
+from fishbook.tables.sources import Source
 from fishbook.tables.spec import TableSpec
 from fishbook.tables.wording import closest, listed, quoted
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _OTHER_TABLES = (".xls", ".xlsb", ".ods", ".numbers", ".dat", ".tab", ".parquet", ".gz", ".zip")
+
+
+def find_tables(
+    folder: Path, specs: Sequence[TableSpec], options: Mapping[str, TableOptions | None], findings: Findings
+) -> dict[str, Source | None]:
+    """Return where each table is. None stands for one that should be there and is not, which is reported."""
+    files: dict[str, Source | None] = {}
+    for spec in specs:
+        try:
+            if not (chosen := options[spec.name]):
+                files[spec.name] = None
+            elif file := locate(folder, spec, chosen):
+                files[spec.name] = file
+        except InputError as error:
+            findings.in_table(spec.name, str(error), "")
+            files[spec.name] = None
+    unread = [file for file in table_files(folder) if file not in files.values()]
+    for spec in (spec for spec in specs if spec.name not in files):
+        meant = lookalike(spec, unread)
+        point = f"set file = {quoted(meant.name if meant else 'your-file.csv')} under [tables.{spec.name}]"
+        if spec.required or options[spec.name] != TableOptions():
+            cause = f"there is no {spec.name}.csv, .tsv, .txt or .xlsx ({spec.description.rstrip('.')})"
+            findings.in_table(
+                spec.name, cause, f"{f'Rename {meant.name}' if meant else 'Add it'}, or {point}"
+            )
+            files[spec.name] = None
+        elif meant:
+            findings.notes.append(f"{meant.name} was not read. If it is the table {spec.name}, {point}.")
+    return files
 
 
 def table_files(folder: Path) -> list[Path]:

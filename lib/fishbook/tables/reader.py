@@ -1,23 +1,28 @@
 """From a file or a data frame to a clean table."""
 
+import re
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from fishbook.errors import InputError
-from fishbook.tables.cells import Cells, Mask
+from fishbook.tables.cells import Cell, Cells, Mask, UnreadableError, as_typed
 from fishbook.tables.columns import ColumnReader, with_blanks
+from fishbook.tables.dates import split_year
 from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid, grid_of_frame
-from fishbook.tables.headers import Match, column_name
+from fishbook.tables.headers import Match, column_name, match_headers
 from fishbook.tables.kinds import has_plus
 from fishbook.tables.layout import totals_rows, units_row, without_asides
 from fishbook.tables.limits import read_bytes
 from fishbook.tables.options import TableOptions
 from fishbook.tables.placing import place_columns
-from fishbook.tables.sources import Input
+from fishbook.tables.sources import Input, Source
 from fishbook.tables.spec import Column, TableSpec
 from fishbook.tables.tallies import tally_warning
 from fishbook.tables.text_files import read_text
@@ -25,11 +30,88 @@ from fishbook.tables.wording import counted, listed, named_rows, quoted, shorten
 from fishbook.tables.workbooks import is_workbook, read_workbook
 
 
-class Table(NamedTuple):
+@dataclass(frozen=True)
+class Table:
     """The rows that could be read, indexed by the row numbers that their author sees, and their origin."""
 
     frame: pd.DataFrame
     origin: Input
+    _unread: Callable[[], pd.DataFrame]
+
+    @cached_property
+    def unread(self) -> pd.DataFrame:
+        """The columns that were neither read nor ignored, under their own headers, as numbers or text."""
+        return self._unread().loc[self.frame.index]
+
+
+@dataclass(frozen=True)
+class OpenTable:
+    """A table whose columns have been found, and whose cells have yet to be read."""
+
+    spec: TableSpec
+    options: TableOptions
+    origins: tuple[Input, ...]
+    grid: Grid
+    matches: dict[Column, Match]
+    others: list[int]
+    in_order: bool
+
+    def labels(self, name: str) -> pd.Series | None:
+        """Return the text of the column that fishbook or the file calls ``name``, or None without one."""
+        position = self._position(name)
+        if position is None:
+            return None
+        column = next(
+            (c for c, m in self.matches.items() if m.position == position), Column(name, "text", "")
+        )
+        cells = with_blanks(self.grid.columns[position], column, self.options)
+        texts = [_label(cell, column) for cell in cells.distinct]
+        return pd.Series(texts, dtype="str").take(cells.codes).set_axis(self.grid.rows)
+
+    def read(
+        self, findings: Findings, rows: Mask | pd.Series | None = None, selected: Iterable[str] = ()
+    ) -> Table | None:
+        """Read the ``rows`` of a mask. ``selected`` names the columns by which they were chosen."""
+        spec = self.spec
+        grid = self.grid if rows is None else self.grid.take(np.asarray(rows, dtype=bool))
+        if not len(grid.rows):
+            return None
+        chosen = {self._position(name) for name in selected}
+        others = [position for position in self.others if position not in chosen]
+        numeric = [m.position for c, m in self.matches.items() if c.kind not in {"text", "sex", "date"}]
+        reader = ColumnReader(spec.name, grid, numeric, self.options, findings)
+        columns, usable = _described_columns(reader, self.matches)
+        further, unread = _other_columns(reader, others, spec)
+        frame = pd.DataFrame(columns | further, index=grid.rows)[usable]
+        frame = frame.astype({name: "int64" for name, values in frame.items() if _is_whole(values)})
+        if frame.empty and not findings.has_mistake_in(spec.name):
+            findings.in_table(spec.name, "every row lacks a value that is needed", "Fill in the blanks")
+        if not self.in_order or frame.empty:
+            return None
+        if warning := tally_warning(frame, unread, usable, spec):
+            findings.warn(spec.name, warning)
+
+        def unread_frame() -> pd.DataFrame:
+            quiet = replace(reader, findings=Findings())
+            named = {header[1:-1]: cells for header, cells in unread.items() if header.startswith('"')}
+            values = {header: quiet.read_other(cells, header) for header, cells in named.items()}
+            return pd.DataFrame(values, index=grid.rows)
+
+        return Table(_without_repeats(frame, spec, findings), self.origins[0], unread_frame)
+
+    def _position(self, name: str) -> int | None:
+        own = (match.position for column, match in self.matches.items() if column.name == name)
+        wanted = TableSpec("", "", (Column(name, "text", ""),))
+        found = match_headers(self.grid.headers, wanted, TableOptions()).get(name, [])
+        return next(own, found[0].position if found else None)
+
+
+def _label(cell: Cell, column: Column) -> str:
+    text = as_typed(cell)
+    with suppress(UnreadableError):
+        if column.kind == "year" and (year := split_year(text)):
+            return str(year)
+    return re.sub(r"^(-?\d+)\.0$", r"\1", text)
 
 
 def read_table(
@@ -44,6 +126,15 @@ def read_table(
     >>> read_table(typed, spec, TableOptions(), Findings()).frame["length"].tolist()
     [30.5, 102.0]
     """
+    opened = open_table(source, spec, options, findings)
+    return opened.read(findings) if opened else None
+
+
+def open_table(
+    source: Source, spec: TableSpec, options: TableOptions, findings: Findings
+) -> OpenTable | None:
+    """Open a table and find its columns, or return None if that cannot be done."""
+    source = source[0] if isinstance(source, list) else source
     try:
         grid, origin = _open(source, spec, options, findings)
     except InputError as error:
@@ -61,19 +152,7 @@ def read_table(
                 "Add the data" if spec.required else "Add the data, or delete the file",
             )
         return None
-    numeric = [m.position for column, m in matches.items() if column.kind not in {"text", "sex", "date"}]
-    reader = ColumnReader(spec.name, grid, numeric, options, findings)
-    columns, usable = _described_columns(reader, matches)
-    further, unread = _other_columns(reader, others, spec)
-    frame = pd.DataFrame(columns | further, index=grid.rows)[usable]
-    frame = frame.astype({name: "int64" for name, values in frame.items() if _is_whole(values)})
-    if frame.empty and not findings.has_mistake_in(spec.name):
-        findings.in_table(spec.name, "every row lacks a value that is needed", "Fill in the blanks")
-    if not in_order or frame.empty:
-        return None
-    if warning := tally_warning(frame, unread, usable, spec):
-        findings.warn(spec.name, warning)
-    return Table(_without_repeats(frame, spec, findings), origin)
+    return OpenTable(spec, options, (origin,), grid, matches, others, in_order)
 
 
 def _open(

@@ -6,6 +6,9 @@ from typing import NamedTuple, Self
 
 import pandas as pd
 
+Source = Path | pd.DataFrame | list[Path | pd.DataFrame]
+"""Where a table is. The parts of a list are stacked."""
+
 
 class Input(NamedTuple):
     """A file or data frame that was read: what its author calls it, and a digest of what it held."""
