@@ -126,6 +126,27 @@ def cluster_weights(rng: np.random.Generator, replicates: int, strata: ArrayLike
     return weights
 
 
+def cluster_degrees_of_freedom(sizes: ArrayLike, strata: ArrayLike | None = None) -> float:
+    """Return the degrees of freedom of a standard error from clusters, given each one's part in the estimate.
+
+    In one stratum they are Kish's effective number of clusters less one, and at least 1. Strata are combined
+    by Satterthwaite's rule. A stratum with a single cluster adds none, so the answer may be 0.
+
+    Examples
+    --------
+    >>> cluster_degrees_of_freedom([1, 1, 1, 1]), cluster_degrees_of_freedom([1, 1, 1, 1], list("aabb"))
+    (3.0, 2.0)
+    """
+    size = np.asarray(sizes, dtype=float)
+    labels = np.zeros(len(size)) if strata is None else np.asarray(strata)
+    stratum, size = np.unique(labels[size > 0], return_inverse=True)[1], size[size > 0]
+    shared = np.bincount(stratum) > 1
+    if not shared.any():
+        return 0.0
+    totals, squares = np.bincount(stratum, size)[shared], np.bincount(stratum, size**2)[shared]
+    return float(squares.sum() ** 2 / (squares**2 / np.maximum(totals**2 / squares - 1, 1)).sum())
+
+
 def cluster_interval(
     estimate: ArrayLike,
     se: ArrayLike,

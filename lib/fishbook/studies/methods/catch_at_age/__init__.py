@@ -1,7 +1,7 @@
 """The ``catch-at-age`` study: the year classes in a commercial catch, from observers' otoliths."""
 
 from fishbook.studies.method import Method
-from fishbook.studies.methods.catch_at_age.analysis import analyse
+from fishbook.studies.methods.catch_at_age.analysis import analyse, glance
 from fishbook.studies.methods.catch_at_age.checks import check
 from fishbook.studies.methods.catch_at_age.files import TABLES
 from fishbook.studies.methods.catch_at_age.inputs import CatchAtAgeSettings
@@ -14,6 +14,7 @@ METHOD = Method(
     tables=TABLES,
     check=check,
     analyse=analyse,
+    glance=glance,
     outputs={
         "estimates": "The fish in the catch, their mean age, the share of females, the weighted mean "
         "c.v., the "

@@ -79,6 +79,12 @@ def analyse(settings: CatchAtAgeSettings, tables: Tables) -> StudyResults:
     )
 
 
+def glance(settings: CatchAtAgeSettings, tables: Tables) -> dict[str, float]:
+    """Return the mean age of the observed catch, with no strata."""
+    estimates = method.estimate(_samples(settings, tables)).summary().set_index("quantity")["estimate"]
+    return {"mean age": estimates["mean_age"]}
+
+
 def _samples(settings: CatchAtAgeSettings, tables: Tables) -> Samples:
     options = settings.model_dump(
         include={"by_sex", "readings", "min_score", "year_start", "year", "birthdate", "ages_at"}

@@ -5,7 +5,9 @@ from dataclasses import replace
 from fishbook.methods.catch_at_age.readings import OLDEST
 from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
 
-_CATCH = Column("catch_kg", "number", "The tow's whole catch of the species.", unit="kg", minimum=0)
+_CATCH = Column(
+    "catch_kg", "number", "The tow's whole catch of the species.", unit="kg", minimum=0, adds=True
+)
 _PLACE = (
     Column("date", "date", "The day of the tow.", required=False, blank="keep"),
     Column("depth", "number", "The depth of the tow.", required=False, blank="keep", unit="m"),
@@ -30,6 +32,8 @@ _PLACE = (
     ),
 )
 _TOW_ALIASES = ("haul", "station")
+_CLUSTERS = ("trip", "tow")
+_TRIP = Column("trip", "text", "The trip that the tow was part of.", required=False, blank="keep")
 _FROM_TOW = Column("tow", "text", "The tow that the fish came from.", blank="keep", aliases=_TOW_ALIASES)
 _SEX = Column("sex", "sex", "Male, female, or blank if unsexed.", required=False, blank="keep")
 _LONGEST = 600
@@ -49,13 +53,14 @@ TOWS = TableSpec(
     "tows",
     "A row for each observed tow. Any further column can be split on.",
     (
-        Column("tow", "text", "The tow's name, different for every tow of the year.", aliases=_TOW_ALIASES),
+        Column("tow", "text", "The tow's name, or its number within its trip.", aliases=_TOW_ALIASES),
         _CATCH,
-        Column("trip", "text", "The trip that the tow was part of.", required=False, blank="keep"),
+        _TRIP,
         *_PLACE,
     ),
-    unique=("tow",),
+    unique=("trip", "tow"),
     other_columns=True,
+    clusters=_CLUSTERS,
 )
 TABLES = (
     TOWS,
@@ -68,7 +73,10 @@ TABLES = (
             _SEX,
             _LENGTH,
             FISH_COUNT,
+            _TRIP,
         ),
+        across=(("length", "count"), ("sex", "count")),
+        clusters=_CLUSTERS,
     ),
     TableSpec(
         "ages",
@@ -108,7 +116,10 @@ TABLES = (
                 blank="keep",
             ),
             FISH_COUNT,
+            _TRIP,
         ),
+        across=(("age", "count"),),
+        clusters=_CLUSTERS,
     ),
     TableSpec(
         "catches",
