@@ -11,6 +11,9 @@ from fishbook.errors import require
 
 MOST_CLASSES = 1000
 
+_ROUND_WIDTHS = np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50])
+_FEWEST_DEFAULT_CLASSES, _MOST_WANTED_CLASSES = 15, 40
+_STEPS_IN_A_CM = 1000
 _EDGE_DECIMALS = 4  # in binary, 0.3 / 0.1 falls just short of 3
 
 
@@ -78,3 +81,30 @@ def classify(classes: LengthClasses, lengths: Floats) -> tuple[Floats, Ints]:
         f"width {classes.width:g}. Use wider classes, and check that every length is in the same unit.",
     )
     return classes._edge(np.arange(first, last + 2)), (numbers - first).astype(np.int64)
+
+
+def recording_step(lengths: ArrayLike) -> float:
+    """Return the step in which ``lengths`` were written down, such as 0.5 cm; 0 if they are all alike."""
+    steps = np.diff(np.unique(np.rint(np.asarray(lengths, dtype=float) * _STEPS_IN_A_CM)))
+    return float(np.gcd.reduce(steps.astype(np.int64)) / _STEPS_IN_A_CM)
+
+
+def default_width(lengths: ArrayLike, otoliths: float = 0) -> float:
+    """Return a round width that cuts ``lengths`` into 15 classes or more, and finer for many ``otoliths``.
+
+    It is a whole number of the steps in which they were recorded, so that the classes fill evenly.
+
+    Examples
+    --------
+    >>> default_width(np.arange(11, 28, 0.1)), default_width(np.arange(20, 110), otoliths=1000)
+    (1.0, 2.0)
+    >>> default_width([12.5, 17.5, 22.5])
+    5.0
+    """
+    distinct = np.unique(np.asarray(lengths, dtype=float))
+    shortest, longest = np.quantile(distinct, [0.01, 0.99], method="nearest")
+    widest = (longest - shortest) / np.clip(np.sqrt(otoliths), _FEWEST_DEFAULT_CLASSES, _MOST_WANTED_CLASSES)
+    step = recording_step(distinct) or 1.0
+    steps = _ROUND_WIDTHS / step
+    fits = _ROUND_WIDTHS[(widest >= _ROUND_WIDTHS) & (steps >= 1) & np.isclose(steps, steps.round())]
+    return float(fits[-1]) if len(fits) else round(step * max(int(widest / step), 1), 10)

@@ -6,6 +6,7 @@ import pandas as pd
 from fishbook.arrays import Bools, Floats
 from fishbook.formatting import number
 from fishbook.methods.age_length.composition import AgeComposition, Replicate, covariance_from_lengths
+from fishbook.methods.age_length.filling import donors, filled_key
 from fishbook.methods.age_length.tally import Tally
 
 _LONE_SHARE_TO_WARN = 0.05
@@ -79,7 +80,7 @@ def apply_key(tally: Tally) -> KeyEstimate:
     filled = (otoliths == 0) & (tally.frequency > 0)
 
     # A class that lends its ages carries the borrower's share of the catch as well as its own.
-    carried = tally.frequency @ _donors(otoliths)
+    carried = np.bincount(np.concatenate(donors(otoliths)), np.tile(tally.frequency / 2, 2), len(otoliths))
     scale = np.where(otoliths > 1, carried**2 / np.maximum(otoliths - 1, 1), 0)
     from_otoliths = np.diag(scale @ key) - (key.T * scale) @ key
     return KeyEstimate(
@@ -93,20 +94,6 @@ def apply_key(tally: Tally) -> KeyEstimate:
         filled=filled,
         warnings=_warnings(tally, filled, float(carried[otoliths == 1].sum())),
     )
-
-
-def filled_key(aged: Floats) -> Floats:
-    """Return the share of each age in each length class, with the empty classes filled."""
-    otoliths = aged.sum(axis=1)
-    return np.asarray(_donors(otoliths) @ (aged / np.where(otoliths > 0, otoliths, 1)[:, None]))
-
-
-def _donors(otoliths: Floats) -> Floats:
-    """Return how much of each class's ages (row) comes from each class (column)."""
-    place = np.arange(len(otoliths))
-    distance = np.where(otoliths > 0, np.abs(place[:, None] - place), np.inf)
-    nearest = distance == distance.min(axis=1, keepdims=True)
-    return np.asarray(nearest / nearest.sum(axis=1, keepdims=True))
 
 
 def _warnings(tally: Tally, filled: Bools, lone_share: float) -> tuple[str, ...]:

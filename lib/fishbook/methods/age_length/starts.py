@@ -3,8 +3,8 @@
 import numpy as np
 
 from fishbook.arrays import Floats
+from fishbook.methods.age_length.filling import filled_key
 from fishbook.methods.age_length.growth import Components
-from fishbook.methods.age_length.key import filled_key
 from fishbook.methods.age_length.tally import Tally
 
 _GROWTH_RATES = np.geomspace(0.01, 2, 24)

@@ -1,7 +1,7 @@
 """The ``age-length`` study: proportions at age from measured fish and aged fish."""
 
 from fishbook.studies.method import Method
-from fishbook.studies.methods.age_length.analysis import analyse
+from fishbook.studies.methods.age_length.analysis import analyse, glance
 from fishbook.studies.methods.age_length.checks import check
 from fishbook.studies.methods.age_length.inputs import TABLES, AgeLengthSettings
 
@@ -13,6 +13,7 @@ METHOD = Method(
     tables=TABLES,
     check=check,
     analyse=analyse,
+    glance=glance,
     outputs={
         "estimates": "For each group, the mean age by each estimator, the effective size of the length "
         "sample, and the share of the catch in length classes with no aged fish.",

@@ -17,6 +17,7 @@ from fishbook.methods.age_length import (
     tabulate,
 )
 from fishbook.methods.age_length.disagreement import DISAGREE
+from fishbook.methods.age_length.filling import through_key
 from fishbook.methods.ageing import ReaderAgreement, reader_agreement
 from fishbook.resampling import generator
 from fishbook.results import Estimate, estimates_table
@@ -77,6 +78,15 @@ def analyse(settings: AgeLengthSettings, tables: Tables) -> StudyResults:
         notes=tuple(remarks.notes(settings, tables, groups)),
         details={"groups": groups, "readers": readers},
     )
+
+
+def glance(settings: AgeLengthSettings, tables: Tables) -> dict[str, float]:
+    """Return the key's mean age, with every group and sample pooled."""
+    ages, lengths = (
+        fish_rows(tables, name).filter(["length", "age", "count"]) for name in ("ages", "lengths")
+    )
+    tally = tabulate(ages, lengths, settings.classes(), plus_group=settings.plus_group)
+    return {"mean age": float(through_key(tally.aged, tally.frequency).numbers @ tally.ages)}
 
 
 def _samples_by_group(tables: Tables, lengths: pd.DataFrame) -> dict[str, pd.DataFrame]:

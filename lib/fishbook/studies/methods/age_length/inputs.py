@@ -126,6 +126,7 @@ TABLES = (
                 maximum=OLDEST_AGE,
             ),
         ),
+        across=(("age", "count"),),
     ),
     TableSpec(
         "lengths",
@@ -136,6 +137,8 @@ TABLES = (
             Column("sample", "text", "The cage, tow or landing they came from.", required=False),
             _GROUP,
         ),
+        across=(("length", "count"), ("sample", "count")),
+        clusters=("sample",),
     ),
     TableSpec(
         "samples",
@@ -148,6 +151,7 @@ TABLES = (
                 "The number of fish that the sample was taken from.",
                 blank="leave-out",
                 maximum=1e15,
+                adds=True,
             ),
             Column(
                 "group",
@@ -159,6 +163,7 @@ TABLES = (
         ),
         required=False,
         unique=("sample", "group"),
+        clusters=("sample",),
     ),
 )
 
