@@ -7,15 +7,26 @@ from fishbook.errors import InputError
 
 if TYPE_CHECKING:
     from fishbook.biology import Biology, LengthWeight
+    from fishbook.results import Estimate
     from fishbook.studies import Study, load_study, make_study
 
     __version__: str
 
-__all__ = ["Biology", "InputError", "LengthWeight", "Study", "__version__", "load_study", "make_study"]
+__all__ = [
+    "Biology",
+    "Estimate",
+    "InputError",
+    "LengthWeight",
+    "Study",
+    "__version__",
+    "load_study",
+    "make_study",
+]
 
 # Imported on first use: pandas and SciPy take longer to load than `fishbook --help` may take to answer.
 _HOMES = {
     "Biology": "biology",
+    "Estimate": "results",
     "LengthWeight": "biology",
     "Study": "studies",
     "load_study": "studies",

@@ -6,8 +6,9 @@ read the same in the book, in JupyterLab and in a study's report.
 
 import base64
 import io
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from inspect import cleandoc
+from typing import Any
 
 import matplotlib.pyplot as plt
 import pandas as pd
@@ -15,11 +16,13 @@ from IPython.display import display
 from matplotlib.axes import Axes
 
 from fishbook.formatting import Formats, fishing_year, html_table, html_warnings, literal, number
+from fishbook.plots.sliders import Mark, slider_chart
 from fishbook.plots.style import RED, STYLE
 
-__all__ = ["figure", "fishing_year", "literal", "notices", "number", "say", "table"]
+__all__ = ["figure", "fishing_year", "literal", "notices", "number", "say", "slider", "table"]
 
 _SIMULATED = "Simulated data"
+_VEGA_LITE = "application/vnd.vegalite.v5+json"
 
 plt.rcParams.update(STYLE)
 
@@ -64,10 +67,60 @@ def figure(
     assert canvas is not None
     if simulated:
         canvas.suptitle(_SIMULATED, x=0.995, ha="right", color=RED, fontsize=9, fontweight="bold")
-        caption, alt = f"**{_SIMULATED}.** {caption}", f"{_SIMULATED}. {alt}"
     picture = io.BytesIO()
     canvas.savefig(picture, format="png", metadata={"Software": None})
     plt.close(canvas)
     png = base64.b64encode(picture.getvalue()).decode()
-    display({"image/png": png}, metadata={"fishbook": {"alt": alt, "name": name}}, raw=True)
-    display({"text/markdown": cleandoc(caption)}, metadata={"fishbook": {"caption": True}}, raw=True)
+    _show_captioned({"image/png": png}, caption, alt, name, simulated)
+
+
+def slider(
+    frame: pd.DataFrame,
+    caption: str,
+    *,
+    x: str,
+    y: str,
+    sliders: Sequence[str],
+    colour: str | None = None,
+    mark: Mark = "line",
+    start: Mapping[str, Any] | None = None,
+    alt: str,
+    name: str,
+    simulated: bool = False,
+) -> None:
+    """Show a chart with sliders, which pick from values computed beforehand.
+
+    It needs no kernel and no network, in the book or in JupyterLab.
+
+    Parameters
+    ----------
+    frame
+        A row for each point at each position of the sliders. Its column names label the axes and the
+        sliders, so give them units. The notebook stores it, so keep it to a few thousand rows.
+    caption, alt, name, simulated
+        As for :func:`figure`.
+    x, y
+        The columns on the two axes. The axes stay still, and the vertical one includes zero.
+    sliders
+        The columns that get a slider. Evenly spaced values read best.
+    colour
+        A column that parts the rows into series.
+    mark
+        ``"line"``, ``"bar"`` or ``"area"``. Series overlap, and are not stacked.
+    start
+        The first value of any slider. The default is its middle one.
+    """
+    stamp = _SIMULATED if simulated else ""
+    chart = slider_chart(
+        frame, x=x, y=y, sliders=sliders, colour=colour, mark=mark, start=start or {}, alt=alt, stamp=stamp
+    )
+    forms = {_VEGA_LITE: chart, "text/plain": f"A chart with sliders, which JupyterLab shows. {alt}"}
+    _show_captioned(forms, caption, alt, name, simulated)
+
+
+def _show_captioned(forms: dict[str, Any], caption: str, alt: str, name: str, simulated: bool) -> None:
+    caption = cleandoc(caption)
+    if simulated:
+        caption, alt = f"**{_SIMULATED}.** {caption}", f"{_SIMULATED}. {alt}"
+    display(forms, metadata={"fishbook": {"alt": alt, "name": name}}, raw=True)
+    display({"text/markdown": caption}, metadata={"fishbook": {"caption": True}}, raw=True)
