@@ -1,16 +1,20 @@
 """Growth, weight, recruitment and the other life-history parameters of a stock."""
 
 from dataclasses import dataclass
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
+from fishbook.arguments import Setting, check_fields
 from fishbook.arrays import Floats
 from fishbook.errors import require
 
 BySex = float | tuple[float, float]
 """One number for both sexes, or ``(male, female)``."""
+
+BY_SEX = ("natural_mortality", "recruitment_age", "recruitment_width", "l_infinity", "k", "t0")
 
 
 def von_bertalanffy(age: ArrayLike, l_infinity: ArrayLike, k: ArrayLike, t0: ArrayLike) -> Floats:
@@ -54,12 +58,11 @@ class LengthWeight:
     1408
     """
 
-    a: float
-    b: float
+    a: Annotated[float, Setting("The length-weight a, for grams and cm. Most fish are near 0.01.", gt=0)]
+    b: Annotated[float, Setting("The length-weight b, the power. Most fish are near 3.", gt=0, cap=5)]
 
     def __post_init__(self) -> None:
-        require(0 < self.a < np.inf, f"The length-weight a must be above 0, not {self.a}.")
-        require(0 < self.b < np.inf, f"The length-weight b must be above 0, not {self.b}.")
+        check_fields(self)
 
     def grams(self, length: ArrayLike) -> Floats:
         """Return the weight in grams of fish of the given lengths in cm."""
@@ -92,39 +95,31 @@ class Biology:
         The largest share of the recruited biomass that can be caught in a year.
     """
 
-    natural_mortality: BySex
-    recruitment_age: BySex
-    recruitment_width: BySex
-    l_infinity: BySex
-    k: BySex
-    t0: BySex
+    natural_mortality: Annotated[BySex, Setting("M, per year.", gt=0, cap=5)]
+    recruitment_age: Annotated[
+        BySex, Setting("The age at which half of the fish have matured and joined the fishery.", gt=0)
+    ]
+    recruitment_width: Annotated[
+        BySex, Setting("The further years until 95% have joined; 0 is a knife edge.", ge=0)
+    ]
+    l_infinity: Annotated[BySex, Setting("The mean length of old fish, in cm.", gt=0)]
+    k: Annotated[BySex, Setting("The von Bertalanffy growth rate, per year.", gt=0, cap=5)]
+    t0: Annotated[BySex, Setting("The age at which the growth curve gives length 0.")]
     length_weight: LengthWeight
-    sigma_r: float
-    steepness: float
-    max_age: int = 70
-    max_exploitation: float = 0.67
+    sigma_r: Annotated[float, Setting("The standard deviation of log recruitment.", ge=0, cap=3)]
+    steepness: Annotated[float, Setting("The steepness of the Beverton-Holt curve.", gt=0.2, le=1)]
+    max_age: Annotated[int, Setting("The age of the plus group.", ge=2, cap=300)] = 70
+    max_exploitation: Annotated[float, Setting("The largest share catchable in a year.", gt=0, lt=1)] = 0.67
 
     def __post_init__(self) -> None:
-        for name in ("natural_mortality", "recruitment_age", "recruitment_width", "l_infinity", "k", "t0"):
+        for name in BY_SEX:
             given = np.asarray(getattr(self, name), dtype=float)
             require(
                 given.shape in {(), (2,)} and np.isfinite(given).all(),
                 f"{name} must be one number or [male, female], not {getattr(self, name)}.",
             )
             object.__setattr__(self, name, tuple(given.tolist()) if given.ndim else float(given))
-        for name in ("natural_mortality", "recruitment_age", "l_infinity", "k"):
-            require(
-                min(by_sex(getattr(self, name))) > 0, f"{name} must be above 0, not {getattr(self, name)}."
-            )
-        require(min(by_sex(self.recruitment_width)) >= 0, "recruitment_width cannot be negative.")
-        require(0 <= self.sigma_r < np.inf, f"sigma_r must be 0 or more, not {self.sigma_r}.")
-        require(
-            0.2 < self.steepness <= 1, f"steepness must be above 0.2 and at most 1, not {self.steepness}."
-        )
-        require(
-            0 < self.max_exploitation < 1,
-            f"max_exploitation is a share between 0 and 1, not {self.max_exploitation}.",
-        )
+        check_fields(self)
         oldest = max(2, int(max(by_sex(self.recruitment_age) + by_sex(self.recruitment_width)) + 0.999) + 1)
         require(
             self.max_age >= oldest and self.max_age == int(self.max_age),

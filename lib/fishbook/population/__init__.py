@@ -5,10 +5,16 @@ Equation numbers are those of the appendix to Francis et al. (1995). Taught in `
 
 from fishbook.population.dynamics import Trajectory, draw_strengths, simulate
 from fishbook.population.equilibrium import equilibrium, unfished_turnover
+from fishbook.population.futures import History, Population
 from fishbook.population.schedule import AgeSchedule, age_schedule
+from fishbook.population.stocks import AssessedStock, SampledStock
 
 __all__ = [
     "AgeSchedule",
+    "AssessedStock",
+    "History",
+    "Population",
+    "SampledStock",
     "Trajectory",
     "age_schedule",
     "draw_strengths",

@@ -8,6 +8,7 @@ from fishbook.arrays import Floats
 from fishbook.biology import Biology, lognormal_multipliers
 from fishbook.errors import InputError, require
 from fishbook.population import kernel
+from fishbook.population.futures import Population
 from fishbook.population.schedule import FEMALE, age_schedule, beverton_holt_shape
 from fishbook.resampling import Seed, generator
 from fishbook.results import Result
@@ -72,7 +73,7 @@ class Trajectory(Result):
         return pd.DataFrame({name: getattr(self, name).mean(axis=0) for name in names}).rename_axis("year")
 
 
-def draw_strengths(biology: Biology, *, years: int, runs: int, seed: Seed) -> Floats:
+def draw_strengths(biology: Biology | Population, *, years: int, runs: int, seed: Seed) -> Floats:
     """Draw lognormal year-class strengths with mean 1 for :func:`simulate` (A11, A16).
 
     Returns

@@ -6,10 +6,11 @@ from numpy.typing import ArrayLike
 
 from fishbook.biology import Biology
 from fishbook.errors import require
+from fishbook.population.futures import Population
 from fishbook.population.schedule import FEMALE, age_schedule, beverton_holt_shape
 
 
-def equilibrium(biology: Biology, exploitation_rates: ArrayLike) -> pd.DataFrame:
+def equilibrium(biology: Biology | Population, exploitation_rates: ArrayLike) -> pd.DataFrame:
     """Return the steady state at each constant exploitation rate.
 
     Returns
@@ -26,6 +27,8 @@ def equilibrium(biology: Biology, exploitation_rates: ArrayLike) -> pd.DataFrame
     """
     rates = np.atleast_1d(np.asarray(exploitation_rates, dtype=float))
     require(((rates >= 0) & (rates <= 1)).all(), "An exploitation rate is a share from 0 to 1.")
+    if isinstance(biology, Population):
+        return biology.equilibrium(rates)
     schedule = age_schedule(biology)
     kept = np.outer(1 - rates, schedule.survival)
     numbers, mass = np.zeros_like(kept), np.zeros_like(kept)

@@ -1,6 +1,7 @@
 """What a fish is like at each age (A1 to A10)."""
 
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,8 @@ from fishbook.arrays import Floats, Ints
 from fishbook.biology import Biology, by_sex, logistic_ogive, von_bertalanffy
 from fishbook.errors import require
 from fishbook.results import Result
+
+_Steepness = TypeVar("_Steepness", float, Floats)
 
 FEMALE = 1  # the row; males are row 0
 _TONNES_PER_GRAM = 1e-6
@@ -108,7 +111,7 @@ def age_schedule(biology: Biology) -> AgeSchedule:
     return AgeSchedule(ages=ages, **arrays, warnings=())
 
 
-def beverton_holt_shape(steepness: float) -> float:
+def beverton_holt_shape(steepness: _Steepness) -> _Steepness:
     """Return the ``c`` for which relative recruitment is ``s / (1 - c + c s)`` at relative spawners ``s``.
 
     It is A10's beta times unfished recruitment.

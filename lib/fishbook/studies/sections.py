@@ -1,22 +1,36 @@
 """Groups of settings that several methods share."""
 
-from typing import Annotated, Self
+from dataclasses import replace
+from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
-from fishbook.biology import Biology, LengthWeight
-from fishbook.studies.method import Section
+from fishbook.arguments import declared
+from fishbook.biology import Biology, BySex, LengthWeight
+from fishbook.studies.method import Section, setting_of
 
 Positive = Annotated[float, Field(gt=0)]
-_Rate = Annotated[float, Field(gt=0, le=5)]
-_Years = Annotated[float, Field(ge=0)]
+
+
+def by_sex_setting(name: str, record: type = Biology, **changes: Any) -> Any:
+    """Return the field for one of ``record``'s settings that takes one number or ``[male, female]``."""
+    setting = declared(record)[name]
+    limited = replace(setting, le=setting.cap or setting.le)
+
+    def held(value: BySex | None) -> BySex | None:
+        limited.check("it", value)
+        return value
+
+    field = Field(**{"description": setting.description} | changes)
+    field.metadata.append(AfterValidator(held))  # pydantic's own limits cannot be applied to a pair
+    return field
 
 
 class LengthWeightSection(Section):
     """``[length_weight]``: grams = a × cm^b."""
 
-    a: float = Field(gt=0, description="The multiplier, for grams and cm. Most fish are near 0.01.")
-    b: float = Field(ge=1, le=5, description="The power. Most fish are near 3.")
+    a: float = setting_of(LengthWeight, "a")
+    b: float = setting_of(LengthWeight, "b")
 
     @model_validator(mode="after")
     def _gives_grams(self) -> Self:
@@ -37,22 +51,16 @@ class LengthWeightSection(Section):
 class BiologySection(Section):
     """``[biology]``: the first six take one number, or ``[male, female]``."""
 
-    natural_mortality: _Rate | tuple[_Rate, _Rate] = Field(description="M, per year.")
-    recruitment_age: Positive | tuple[Positive, Positive] = Field(
-        description="The age at which half of the fish have matured and joined the fishery."
-    )
-    recruitment_width: _Years | tuple[_Years, _Years] = Field(
-        description="The further years until 95% have joined; 0 is a knife edge."
-    )
-    l_infinity: Positive | tuple[Positive, Positive] = Field(
-        description="The mean length of old fish, in cm."
-    )
-    k: _Rate | tuple[_Rate, _Rate] = Field(description="The von Bertalanffy growth rate, per year.")
-    t0: float | tuple[float, float] = Field(description="The age at which the growth curve gives length 0.")
-    sigma_r: float = Field(ge=0, le=3, description="The standard deviation of log recruitment.")
-    steepness: float = Field(gt=0.2, le=1, description="The steepness of the Beverton-Holt curve.")
-    max_age: int = Field(70, ge=2, le=300, description="The age of the plus group.")
-    max_exploitation: float = Field(0.67, gt=0, lt=1, description="The largest share catchable in a year.")
+    natural_mortality: BySex = by_sex_setting("natural_mortality")
+    recruitment_age: BySex = by_sex_setting("recruitment_age")
+    recruitment_width: BySex = by_sex_setting("recruitment_width")
+    l_infinity: BySex = by_sex_setting("l_infinity")
+    k: BySex = by_sex_setting("k")
+    t0: BySex = by_sex_setting("t0")
+    sigma_r: float = setting_of(Biology, "sigma_r")
+    steepness: float = setting_of(Biology, "steepness")
+    max_age: int = setting_of(Biology, "max_age")
+    max_exploitation: float = setting_of(Biology, "max_exploitation")
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

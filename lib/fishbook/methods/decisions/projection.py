@@ -1,15 +1,13 @@
-"""Carrying the importance sample into the future, and the chances that it shows."""
+"""Carrying a fitted stock into the future, and the chances that it shows."""
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from fishbook.arrays import Bools, Floats, Ints
-from fishbook.biology import lognormal_multipliers
 from fishbook.errors import require
-from fishbook.methods.stock_reduction import StockReduction
 from fishbook.methods.stock_reduction.result import by_year
-from fishbook.population import Trajectory, simulate
+from fishbook.population import AssessedStock, History, Trajectory
 from fishbook.resampling import Seed, generator
 from fishbook.results import Result
 
@@ -40,7 +38,7 @@ class Projection(Result):
     years: Ints
     last_observed_year: int
     virgin_biomass: Floats
-    trajectories: Trajectory
+    trajectories: Trajectory | History
 
     def _column(self, year: int | None) -> int:
         year = int(self.years[-1]) if year is None else year
@@ -114,14 +112,16 @@ def overrun_multiplier(overrun: float) -> float:
 
 
 def project(
-    stock: StockReduction,
+    stock: AssessedStock,
     *,
     seed: Seed,
     catches: ArrayLike | None = None,
     exploitation_rates: ArrayLike | None = None,
     overrun: float = 0,
 ) -> Projection:
-    """Run the importance sample on under a schedule of catches or of exploitation rates.
+    """Run a fit's sample on under a schedule of catches or of exploitation rates.
+
+    It follows section 4.6 of Francis et al. (1995). Taught in ``roughy-1995/method-advice``.
 
     Parameters
     ----------
@@ -151,18 +151,13 @@ def project(
     require(catches is not None or schedule.max() <= 1, "An exploitation rate is a share; write 5% as 0.05.")
 
     future, none = schedule * overrun_multiplier(overrun), np.zeros(len(schedule))
-    removals = np.append(stock.removals, none if catches is None else future)
-    rates = np.append(np.zeros(len(stock.removals)), future if catches is None else none)
+    removals, rates = (none, future) if catches is None else (future, none)
     # Drawn year by year, so that a longer projection starts with the same futures as a shorter one.
     deviates = generator(seed).standard_normal((len(schedule), len(stock.sampled_virgin_biomass)))
-    strengths = np.vstack(
-        [stock.sampled_strengths.T, lognormal_multipliers(deviates, stock.biology.sigma_r)]
-    ).T
-    virgin = stock.sampled_virgin_biomass
     return Projection(
-        years=stock.years[0] + np.arange(len(removals)),
+        years=stock.years[0] + np.arange(len(stock.years) + len(schedule)),
         last_observed_year=int(stock.years[-1]),
-        virgin_biomass=virgin,
-        trajectories=simulate(stock.biology, virgin, removals, exploitation_rates=rates, strengths=strengths),
+        virgin_biomass=stock.sampled_virgin_biomass,
+        trajectories=stock.continued(removals, rates, deviates),
         warnings=stock.warnings,
     )

@@ -8,14 +8,14 @@ from scipy.optimize import brentq
 
 from fishbook.errors import require
 from fishbook.methods.decisions.projection import Projection, project
-from fishbook.methods.stock_reduction import StockReduction
+from fishbook.population import AssessedStock
 from fishbook.resampling import Seed, generator
 
 _PRECISION = 1e-3
 
 
 def largest_catch(
-    stock: StockReduction,
+    stock: AssessedStock,
     measure: Callable[[Projection], float],
     probability: float,
     *,
@@ -24,6 +24,8 @@ def largest_catch(
     overrun: float = 0,
 ) -> float:
     """Return the largest constant yearly reported catch at which ``measure`` exceeds ``probability``.
+
+    It follows section 4.7 of Francis et al. (1995). Taught in ``roughy-1995/method-advice``.
 
     Parameters
     ----------

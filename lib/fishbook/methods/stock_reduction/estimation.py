@@ -2,12 +2,14 @@
 
 import math
 from collections.abc import Sequence
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats
 from fishbook.biology import Biology
 from fishbook.errors import require
@@ -23,22 +25,27 @@ _TRIALS = 19
 _TRIALS_WITHOUT_VARIATION = 201  # each costs one run, and only their spacing smooths the answer
 
 
-def fit(
+@checked
+def estimate_biomass(
     biology: Biology,
     years: ArrayLike,
     removals: ArrayLike,
     indices: Sequence[Index],
     *,
     seed: Seed,
-    draws: int = 20_000,
-    max_draws: int | None = None,
-    min_effective_size: float = 1000,
-    sample_size: int = 5000,
+    draws: Annotated[int, Setting("The recruitment histories to start with.", ge=1, cap=2_000_000)] = 20_000,
+    max_draws: Annotated[
+        int | None,
+        Setting("The most histories to draw. By default, ten times `draws`.", ge=1, cap=20_000_000),
+    ] = None,
+    min_effective_size: Annotated[float, Setting("Draw more until this many count.", ge=0)] = 1000,
+    sample_size: Annotated[int, Setting("The runs in the importance sample.", ge=2, cap=100_000)] = 5000,
     virgin_biomass_range: tuple[float, float] | None = None,
 ) -> StockReduction:
     """Estimate virgin and current biomass from a complete catch history and relative indices.
 
     Every B0 in the range has the same prior weight, and each index has the catchability that suits it best.
+    The equations are A25 to A33 in Francis et al. (1995). Taught in ``roughy-1995/method``.
 
     Parameters
     ----------
@@ -69,13 +76,12 @@ def fit(
     ...     length_weight=LengthWeight(0.01, 3), sigma_r=0.3, steepness=0.75, max_age=30,
     ... )
     >>> survey = Index([2001, 2004, 2008], [100, 72, 41], cv=0.1)
-    >>> stock = fit(biology, range(2001, 2009), [100] * 8, [survey], seed=1, draws=4000)
+    >>> stock = estimate_biomass(biology, range(2001, 2009), [100] * 8, [survey], seed=1, draws=4000)
     >>> stock.status, round(stock.depletion.estimate, 1)
     ('estimated', 0.4)
     """
     runs = _checked_runs(biology, years, removals, indices)
     max_draws = 10 * draws if max_draws is None else max_draws
-    require(draws >= 1 and sample_size >= 2, "draws must be at least 1, and sample_size at least 2.")
     require(max_draws >= draws, f"max_draws ({max_draws}) cannot be less than draws ({draws}).")
     count = _TRIALS
     if biology.sigma_r == 0:  # every history is the same
@@ -128,6 +134,9 @@ def fit(
         log_evidence=float(evidence),
         warnings=_warnings(status, trials, min_effective_size),
     )
+
+
+fit = estimate_biomass
 
 
 def _checked_runs(biology: Biology, years: ArrayLike, removals: ArrayLike, indices: Sequence[Index]) -> Runs:

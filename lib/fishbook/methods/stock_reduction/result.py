@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fishbook.arrays import Floats, Ints
-from fishbook.biology import Biology
+from fishbook.biology import Biology, lognormal_multipliers
 from fishbook.errors import require
 from fishbook.methods.stock_reduction.indices import Index
 from fishbook.population import Trajectory, simulate
@@ -119,6 +119,21 @@ class StockReduction(Result):
         if not self.has_estimate:
             return _UNKNOWN
         return summarise(self.trajectories.mid_year_biomass[:, -1] / self.sampled_virgin_biomass)
+
+    def centre(self, sample: Floats) -> float:
+        """Return the mean of a value for each run."""
+        return float(sample.mean())
+
+    def continued(self, removals: Floats, rates: Floats, deviates: Floats) -> Trajectory:
+        """Return the history and then a future, given its standard normal deviates by year and run."""
+        future = lognormal_multipliers(deviates, self.biology.sigma_r)
+        return simulate(
+            self.biology,
+            self.sampled_virgin_biomass,
+            np.append(self.removals, removals),
+            exploitation_rates=np.append(np.zeros(len(self.removals)), rates),
+            strengths=np.vstack([self.sampled_strengths.T, future]).T,
+        )
 
     def biomass(self) -> pd.DataFrame:
         """Return mid-year biomass in each catch year: ``year, mean, lower, upper``."""

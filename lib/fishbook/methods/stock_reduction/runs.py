@@ -14,7 +14,7 @@ from scipy.special import softmax
 from fishbook.arrays import Floats, Ints
 from fishbook.biology import Biology
 from fishbook.methods.stock_reduction.indices import Index
-from fishbook.population import draw_strengths, simulate
+from fishbook.population import Trajectory, draw_strengths, simulate
 from fishbook.resampling import effective_size, spread
 
 BLOCK = 2000
@@ -81,18 +81,18 @@ class Runs:
         """Draw a block's year-class strengths."""
         return draw_strengths(self.biology, years=len(self.removals), runs=block.size, seed=block.seed)
 
+    def log_likelihood(self, trajectory: Trajectory) -> Floats:
+        """Return A25's logarithm for each run."""
+        with np.errstate(all="ignore"):  # a run that failed may have no fish left
+            total = sum(
+                index.log_likelihood(index.expected(trajectory, self.first_year)) for index in self.indices
+            )
+        return np.where(trajectory.shortfall.any(axis=1), -np.inf, total)
+
     def log_likelihoods(self, trials: Floats, strengths: Floats) -> Floats:
-        """Return A25's logarithm, a row a trial B0 and a column a history."""
-        logs = np.empty((len(trials), len(strengths)))
-        for row, virgin_biomass in enumerate(trials):
-            trajectory = simulate(self.biology, virgin_biomass, self.removals, strengths=strengths)
-            with np.errstate(all="ignore"):  # a run that failed may have no fish left
-                total = sum(
-                    index.log_likelihood(index.expected(trajectory, self.first_year))
-                    for index in self.indices
-                )
-            logs[row] = np.where(trajectory.shortfall.any(axis=1), -np.inf, total)
-        return logs
+        """Return it with a row a trial B0 and a column a history."""
+        runs = (simulate(self.biology, trial, self.removals, strengths=strengths) for trial in trials)
+        return np.array([self.log_likelihood(trajectory) for trajectory in runs])
 
     def sums(self, trials: Floats, blocks: list[Block]) -> Sums:
         """Run each trial B0 on each history of ``blocks``."""

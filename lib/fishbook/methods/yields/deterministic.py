@@ -5,7 +5,7 @@ import pandas as pd
 from scipy.optimize import minimize_scalar
 
 from fishbook.biology import Biology
-from fishbook.population import equilibrium
+from fishbook.population import Population, equilibrium
 from fishbook.results import Estimate, Result, estimates_table
 
 
@@ -24,7 +24,7 @@ class DeterministicYield(Result):
     Examples
     --------
     >>> from fishbook.reproductions import chatham_rise
-    >>> peak = deterministic_yield(chatham_rise.biology())
+    >>> peak = estimate_msy(chatham_rise.biology())
     >>> round(peak.msy, 3), round(peak.exploitation_rate, 3)
     (0.022, 0.087)
     """
@@ -44,8 +44,11 @@ class DeterministicYield(Result):
         return estimates_table({name: Estimate(value) for name, value in values.items()})
 
 
-def deterministic_yield(biology: Biology) -> DeterministicYield:
+def estimate_msy(biology: Biology | Population) -> DeterministicYield:
     """Find the constant exploitation rate with the largest equilibrium catch.
+
+    The steady states are those of the appendix to Francis et al. (1995), A7 to A23. Taught in
+    ``roughy-1995/method-advice``.
 
     Examples
     --------
@@ -54,7 +57,7 @@ def deterministic_yield(biology: Biology) -> DeterministicYield:
     ...     natural_mortality=0.1, recruitment_age=5, recruitment_width=2, l_infinity=60, k=0.15, t0=0,
     ...     length_weight=LengthWeight(0.01, 3), sigma_r=0.3, steepness=0.75, max_age=30,
     ... )
-    >>> round(deterministic_yield(biology).biomass, 1)
+    >>> round(estimate_msy(biology).biomass, 1)
     0.3
     """
     rates = biology.max_exploitation * np.linspace(0, 1, 201) ** 2  # closest where a slow stock peaks
@@ -77,3 +80,6 @@ def deterministic_yield(biology: Biology) -> DeterministicYield:
         curve=curve,
         warnings=(rising,) if at_limit else (),
     )
+
+
+deterministic_yield = estimate_msy

@@ -2,23 +2,36 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq, minimize_scalar
 
+from fishbook.arguments import Setting, checked, renamed
 from fishbook.arrays import Floats
 from fishbook.biology import Biology
-from fishbook.errors import require
-from fishbook.methods.yields.deterministic import deterministic_yield
-from fishbook.methods.yields.long_run import BIOMASS, CATCH, RISK, LongRun, Policy, draw_futures, lifespan
+from fishbook.methods.yields.deterministic import DeterministicYield, estimate_msy
+from fishbook.methods.yields.long_run import (
+    BIOMASS,
+    CATCH,
+    RISK,
+    LongRun,
+    Policy,
+    draw_futures,
+    fished,
+    lifespan,
+)
+from fishbook.population import Population
 from fishbook.resampling import Seed, generator, tracking
 from fishbook.results import Estimate, Result, estimates_table
 
 _PRECISION = 1e-3  # relative; well below the Monte Carlo error of any affordable number of runs
 _NEARBY = 0.1
 _BOOTSTRAPS = 200
+_MOST_DISCARDED_YEARS = 2000
+_SETTLING_RUNS = 16
+_UNSETTLED = 1.15  # the catch half-way through the discarded years, over that at their end
 
 
 class LongRunYields(Result):
@@ -40,7 +53,7 @@ class LongRunYields(Result):
     Examples
     --------
     >>> from fishbook.reproductions import chatham_rise
-    >>> yields = long_run_yields(chatham_rise.biology(), seed=1, runs=64)
+    >>> yields = estimate_yields(chatham_rise.biology(), seed=1, replicates=64)
     >>> round(yields.cay_rate.estimate, 2), yields.cay_rate.se < 0.005
     (0.07, True)
     """
@@ -68,18 +81,23 @@ class _Limit(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def long_run_yields(
-    biology: Biology,
+@renamed(runs="replicates")
+@checked
+def estimate_yields(
+    biology: Biology | Population,
     *,
     seed: Seed,
-    threshold: float = 0.2,
-    risk: float = 0.1,
-    assessment_cv: float = 0.2,
-    runs: int = 2048,
-    discarded_years: int | None = None,
-    kept_years: int | None = None,
+    threshold: Annotated[float, Setting("The share of B0 that biomass should stay above.", gt=0, lt=1)] = 0.2,
+    risk: Annotated[float, Setting("The largest share of years that may be below it.", gt=0, lt=1)] = 0.1,
+    assessment_cv: Annotated[float, Setting("The error in the biomass that sets a catch.", ge=0, le=1)] = 0.2,
+    replicates: Annotated[int, Setting("The number of simulated futures.", ge=1, cap=100_000)] = 2048,
+    discarded_years: Annotated[int | None, Setting("The years left for the stock to settle.", ge=0)] = None,
+    kept_years: Annotated[int | None, Setting("The years that are judged.", ge=1)] = None,
 ) -> LongRunYields:
     """Find MCY, E_CAY and MAY by simulating many futures from the unfished state.
+
+    The rule is that of Francis et al. (1995), section 4.5, except that the MCY is never above the MSY. Taught
+    in ``roughy-1995/method-advice``.
 
     Parameters
     ----------
@@ -92,10 +110,11 @@ def long_run_yields(
     assessment_cv
         The normal error in the B0 that sets a constant catch, drawn once a run, and in the biomass that
         sets each year's catch under a constant rate.
-    runs
+    replicates
         The number of futures, rounded up to fill equal blocks.
     discarded_years, kept_years
-        By default ``2 n`` and ``n``, where ``n`` is ln(100) / M but at least 50.
+        By default ``2 n`` and ``n``, where ``n`` is ln(100) / M but at least 50. A stock that is
+        slow to settle has more years discarded.
 
     Examples
     --------
@@ -104,25 +123,21 @@ def long_run_yields(
     ...     natural_mortality=0.1, recruitment_age=5, recruitment_width=2, l_infinity=60, k=0.15, t0=0,
     ...     length_weight=LengthWeight(0.01, 3), sigma_r=0.6, steepness=0.75, max_age=30,
     ... )
-    >>> yields = long_run_yields(biology, seed=1, runs=256)
+    >>> yields = estimate_yields(biology, seed=1, replicates=256)
     >>> yields.mcy.estimate < yields.may.estimate
     True
     """
-    require(0 < threshold < 1, f"threshold is a share of B0 between 0 and 1, not {threshold}.")
-    require(0 < risk < 1, f"risk is a share of years between 0 and 1, not {risk}.")
-    require(0 <= assessment_cv <= 1, f"assessment_cv is a fraction from 0 to 1, not {assessment_cv}.")
-    require(runs >= 1, f"At least one run is needed, not {runs}.")
-    discarded = 2 * lifespan(biology) if discarded_years is None else discarded_years
-    kept = lifespan(biology) if kept_years is None else kept_years
-    require(discarded >= 0 and kept >= 1, "discarded_years must be 0 or more, and kept_years 1 or more.")
+    peak = estimate_msy(biology)
+    span = lifespan(np.median(np.atleast_2d(biology.natural_mortality), axis=0))
+    kept = span if kept_years is None else kept_years
+    discarded = _years_to_settle(biology, peak, 2 * span) if discarded_years is None else discarded_years
 
     rng = generator(seed)
-    futures = draw_futures(biology, discarded + kept, runs, assessment_cv, rng)
+    futures = draw_futures(biology, discarded + kept, replicates, assessment_cv, rng)
     stock = LongRun(biology, futures, kept, threshold)
-    guess = deterministic_yield(biology)
     with tracking(None):  # each step takes a moment, and a bar for each would only flicker
-        catch = _limit(stock, "constant catch", guess.msy, risk, rng)
-        rate = _limit(stock, "constant rate", guess.exploitation_rate, risk, rng)
+        catch = _limit(stock, "constant catch", peak.msy, risk, rng)
+        rate = _limit(stock, "constant rate", peak.exploitation_rate, risk, rng)
     return LongRunYields(
         mcy=catch.level,
         mcy_biomass=catch.biomass,
@@ -134,6 +149,20 @@ def long_run_yields(
         searched=pd.concat([catch.searched, rate.searched], ignore_index=True),
         warnings=tuple(dict.fromkeys(catch.warnings + rate.warnings)),
     )
+
+
+long_run_yields = estimate_yields
+
+
+def _years_to_settle(biology: Biology | Population, peak: DeterministicYield, years: int) -> int:
+    """Double ``years`` until a stock fished at the rate of MSY is no longer living off its first biomass."""
+    while 2 * years <= _MOST_DISCARDED_YEARS:
+        average = np.ones((_SETTLING_RUNS, biology.max_age - 1 + years))
+        catch = fished(biology, 0, 0, [peak.exploitation_rate] * years, average).catch
+        if np.median(catch[:, years // 2] / np.maximum(catch[:, -1], 1e-300)) < _UNSETTLED:
+            break
+        years *= 2
+    return years
 
 
 def _limit(stock: LongRun, policy: Policy, guess: float, risk: float, rng: np.random.Generator) -> _Limit:
@@ -161,11 +190,9 @@ def _limit(stock: LongRun, policy: Policy, guess: float, risk: float, rng: np.ra
         if policy == "constant rate" and mean(CATCH, 0.99 * level) > mean(CATCH, level):
             options = {"xatol": _PRECISION * level}
             level = float(minimize_scalar(lambda x: -mean(CATCH, x), bounds=(0, level), options=options).x)
-        if policy == "constant catch" and mean(CATCH, level) < (1 - risk) * level:
-            warnings = (
-                f"The maximum exploitation rate leaves {1 - mean(CATCH, level) / level:.0%} of the MCY "
-                "uncaught, so it is not a catch that can be taken every year. Raise the threshold.",
-            )
+        if policy == "constant catch":
+            warnings = _unsustainable(level, mean(CATCH, level), guess, risk)
+            level = min(level, guess)
     errors = _monte_carlo_errors(outcomes, policy, level, ceiling, risk, rng)
     values = (level, mean(CATCH, level), mean(BIOMASS, level))
     searched = pd.DataFrame(
@@ -174,6 +201,21 @@ def _limit(stock: LongRun, policy: Policy, guess: float, risk: float, rng: np.ra
     )
     best, catch, biomass = (Estimate(value, error) for value, error in zip(values, errors, strict=True))
     return _Limit(best, catch, biomass, searched, warnings)
+
+
+def _unsustainable(level: float, caught: float, msy: float, risk: float) -> tuple[str, ...]:
+    cut = f" The MCY is cut to the MSY, {msy:.2%} of B0." if level > msy else ""
+    if caught < (1 - risk) * level:
+        return (
+            f"The maximum exploitation rate leaves {1 - caught / level:.0%} of the largest safe catch "
+            f"uncaught, so it is not a catch that can be taken every year.{cut} Raise the threshold.",
+        )
+    if level > (1 + _NEARBY) * msy:
+        return (
+            f"A catch of {level:.2%} of B0 meets the risk rule for as long as was simulated, but no catch "
+            f"above the MSY can last.{cut} Check the steepness.",
+        )
+    return ()
 
 
 def _largest_safe(excess_risk: Callable[[float], float], guess: float, ceiling: float) -> float:

@@ -4,16 +4,18 @@ import pandas as pd
 
 from fishbook.methods.decisions import project
 from fishbook.methods.decisions.projection import overrun_multiplier
-from fishbook.methods.stock_reduction import StockReduction
 from fishbook.methods.yields.limits import LongRunYields
+from fishbook.population import AssessedStock
 from fishbook.resampling import Seed
 from fishbook.results import Estimate, estimates_table
 
 
 def yield_tonnages(
-    stock: StockReduction, yields: LongRunYields, *, seed: Seed, overrun: float = 0
+    stock: AssessedStock, yields: LongRunYields, *, seed: Seed, overrun: float = 0
 ) -> pd.DataFrame:
     """Return next year's biomass and the yields, in tonnes of reported catch.
+
+    It follows section 4.5 of Francis et al. (1995). Taught in ``roughy-1995/method-advice``.
 
     Parameters
     ----------
@@ -33,16 +35,17 @@ def yield_tonnages(
 
     Examples
     --------
-    >>> from fishbook.methods.yields import long_run_yields
+    >>> from fishbook.methods.yields import estimate_yields
     >>> from fishbook.reproductions import chatham_rise
     >>> stock = chatham_rise.assessment(3, chatham_rise.biology(), seed=1)
-    >>> yields = long_run_yields(stock.biology, seed=1, runs=64)
+    >>> yields = estimate_yields(stock.biology, seed=1, replicates=64)
     >>> tonnes = yield_tonnages(stock, yields, seed=1, overrun=10).set_index("quantity")["estimate"]
     >>> round(tonnes["may"] / 1000)
     8
     """
     next_year = project(stock, catches=[0], seed=seed).trajectories
-    start, available = next_year.start_biomass[:, -1].mean(), next_year.pre_fishing_biomass[:, -1].mean()
+    start = stock.centre(next_year.start_biomass[:, -1])
+    available = stock.centre(next_year.pre_fishing_biomass[:, -1])
     virgin = stock.virgin_biomass.estimate
 
     def reported(share: Estimate, biomass: float) -> Estimate:

@@ -22,7 +22,7 @@ def check(settings: IndicatorSettings, tables: Tables, problems: Problems) -> No
     _check_fish(settings, tables["fish"], problems)
     for name, column in (("fishing", "f"), ("catches", "catch")):
         if name in tables and len(tables[name]) and settings.period:
-            _check_period(settings.period, tables[name].set_index("year")[column], problems)
+            _check_period(settings.period, tables[name].groupby("year")[column].sum(), problems)
     _check_budget(settings, tables["fish"], problems)
 
 

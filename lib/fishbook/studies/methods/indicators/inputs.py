@@ -133,6 +133,7 @@ FISHING = TableSpec(
     ),
     required=False,
     unique=("year",),
+    across=(("year", "f"),),
 )
 
 TABLES = (FISH, FISHING, replace(CATCHES, required=False))

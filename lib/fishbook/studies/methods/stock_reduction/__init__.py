@@ -1,8 +1,9 @@
 """The ``stock-reduction`` study."""
 
+from fishbook.studies.advice import ADVICE_OUTPUTS
 from fishbook.studies.catch_history import CATCHES
 from fishbook.studies.method import Method
-from fishbook.studies.methods.stock_reduction.analysis import analyse
+from fishbook.studies.methods.stock_reduction.analysis import analyse, glance
 from fishbook.studies.methods.stock_reduction.inputs import INDICES, StockReductionSettings, check
 
 METHOD = Method(
@@ -13,6 +14,7 @@ METHOD = Method(
     tables=(CATCHES, INDICES),
     check=check,
     analyse=analyse,
+    glance=glance,
     outputs={
         "estimates": "`b0`, `current_biomass` (mid-year, in the last catch year) and `depletion` (their "
         "ratio). They are blank when the data give no estimate.",
@@ -22,13 +24,6 @@ METHOD = Method(
         "b0_profile": "Each trial B0, its relative likelihood, and the share of runs that failed to take "
         "the catch.",
         "diagnostics": "The sampler's size, effective size, distinct runs and share of failed runs.",
-        "yields": "Long-run and deterministic yields, as shares of B0 and, in rows ending `_t`, as tonnes "
-        "of reported catch. `se` is Monte Carlo error.",
-        "decisions": "For each option: its mean yearly catch, the final depletion, the performance "
-        "measures, and whether and when it meets each criterion.",
-        "criteria": "The largest constant yearly catch that meets each criterion: 0 if a closure does not, "
-        "`inf` if any catch does.",
-        "projections": "Mid-year biomass over B0 under each option: `option, year, mean`, the 95% interval "
-        "and the quartiles.",
+        **ADVICE_OUTPUTS,
     },
 )

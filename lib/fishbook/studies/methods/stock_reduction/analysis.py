@@ -3,19 +3,22 @@
 import numpy as np
 import pandas as pd
 
-from fishbook.methods.stock_reduction import Index, StockReduction, fit
-from fishbook.methods.yields import (
-    DeterministicYield,
-    LongRunYields,
-    deterministic_yield,
-    long_run_yields,
-    yield_tonnages,
-)
+from fishbook.errors import require
+from fishbook.methods.stock_reduction import Index, estimate_biomass
+from fishbook.methods.stock_reduction.runs import Runs
+from fishbook.population import simulate
 from fishbook.resampling import generator
-from fishbook.studies.catch_history import overrun_notes, removals
+from fishbook.studies.advice import advise
+from fishbook.studies.catch_history import (
+    extended,
+    fished_before,
+    overrun_notes,
+    removals,
+    summed_fleets_notes,
+)
+from fishbook.studies.index_table import labelled
 from fishbook.studies.method import StudyResults, Tables
-from fishbook.studies.methods.stock_reduction.advice import advice_tables, future_overrun
-from fishbook.studies.methods.stock_reduction.inputs import StockReductionSettings, labelled
+from fishbook.studies.methods.stock_reduction.inputs import StockReductionSettings
 
 _POOR_FIT = 2.0  # a root mean square residual twice what the c.v.s allow
 
@@ -39,23 +42,27 @@ def _poor_fits(index_fits: pd.DataFrame) -> tuple[str, ...]:
     )
 
 
-def _yield_table(
-    stock: StockReduction, yields: LongRunYields, steady: DeterministicYield, overrun: float, seed: int
-) -> pd.DataFrame:
-    tables = [yields.summary(), steady.summary()]
-    if stock.has_estimate:
-        tonnes = yield_tonnages(stock, yields, overrun=overrun, seed=seed)
-        tables.append(tonnes.assign(quantity=tonnes["quantity"] + "_t"))
-    return pd.concat(tables, ignore_index=True)[["quantity", "estimate", "se"]]
+def glance(settings: StockReductionSettings, tables: Tables) -> dict[str, float]:
+    """Return the depletion that fits best when every year class is average."""
+    taken = removals(extended(tables["catches"], tables["indices"]["year"].max())[0])
+    series = _series(settings, tables["indices"])
+    whole = len(taken) == taken.index[-1] - taken.index[0] + 1 and taken.any()
+    require(whole and tables["indices"]["year"].min() >= taken.index[0], "The catch history is not whole.")
+    require(any(len(index.years) > 2 for index in series), "No series is long enough to show a trend.")
+    biology = settings.biology.build(settings.length_weight.build())
+    virgin = np.geomspace(taken.max(), 100 * taken.sum(), 400)
+    stocks = simulate(biology, virgin, taken)
+    best = Runs(biology, taken.index[0], taken.to_numpy(), tuple(series)).log_likelihood(stocks).argmax()
+    return {"depletion": float(stocks.mid_year_biomass[best, -1] / virgin[best])}
 
 
 def analyse(settings: StockReductionSettings, tables: Tables) -> StudyResults:
     """Fit the stock and, if that gives an estimate, project it."""
     biology = settings.biology.build(settings.length_weight.build())
-    taken, series = removals(tables["catches"]), _series(settings, tables["indices"])
-    # Whole numbers, so that every option meets the same futures, and none of them repeats the history.
+    catches, assumed = extended(tables["catches"], tables["indices"]["year"].max())
+    taken, series = removals(catches), _series(settings, tables["indices"])
     fit_seed, yield_seed, future_seed = generator(settings.seed).integers(2**63, size=3).tolist()
-    stock = fit(
+    stock = estimate_biomass(
         biology,
         taken.index,
         taken,
@@ -67,28 +74,26 @@ def analyse(settings: StockReductionSettings, tables: Tables) -> StudyResults:
         sample_size=settings.sample_size,
         virgin_biomass_range=settings.b0_range,
     )
-    yields = long_run_yields(biology, seed=yield_seed, **settings.yields.model_dump())
-    steady = deterministic_yield(biology)
-    overrun = future_overrun(settings.decisions, tables["catches"])
+    usable = stock if stock.has_estimate else None
+    advice = advise(usable, biology, settings.yields, settings.decisions, catches, (yield_seed, future_seed))
     results = {
         "biomass": stock.biomass(),
         "exploitation": stock.exploitation(),
         "index_fits": stock.index_fits(),
         "b0_profile": stock.profile,
         "diagnostics": stock.diagnostics(),
-        "yields": _yield_table(stock, yields, steady, overrun, future_seed),
-        **advice_tables(stock, settings.decisions, tables["catches"], future_seed),
     }
-    notes = [*overrun_notes(tables["catches"])]
+    notes = [*summed_fleets_notes(catches), *overrun_notes(tables["catches"]), *assumed]
     notes += [
         f"{one.name} has one observation, and so no trend to fit." for one in series if len(one.years) < 2
     ]
-    if stock.has_estimate:
-        notes.append(f"Future catches and yields are reported tonnes, with an overrun of {overrun:g}%.")
     return StudyResults(
         estimates=stock.summary(),
-        tables=results,
-        notes=tuple(notes),
-        details={"fit": stock, "yields": yields, "deterministic_yield": steady},
-        warnings=stock.warnings + _poor_fits(results["index_fits"]) + yields.warnings + steady.warnings,
+        tables=results | advice.tables,
+        notes=(*notes, *advice.notes),
+        details={"fit": stock, **advice.details},
+        warnings=stock.warnings
+        + _poor_fits(results["index_fits"])
+        + fished_before(catches)
+        + advice.warnings,
     )
