@@ -1,24 +1,55 @@
 """One way of compiling the few real loops."""
 
+import os
 from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from platformdirs import user_cache_path
+
+from fishbook.content import cache_folder, writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile ``function`` so that threads can run it side by side, and keep the machine code.
+    """Compile ``function`` so that threads can run it side by side, and keep the machine code if possible.
 
-    numba notices edits to the kernel's own file only, so a kernel calls no kernel in another file.
+    numba notices edits to the kernel's own file only, so this kind calls no kernel in another file.
     """
+    return _compile(function, "")
+
+
+def linked_kernel(function: Function) -> Function:
+    """Compile a kernel that may call those in the files beside its own, and may add up in any order.
+
+    An edit to any of those files compiles it again. Infinities and NaN keep their meaning.
+    """
+    sources = _digest(Path(function.__code__.co_filename).parent)
+    return _compile(function, sources, fastmath={"reassoc", "contract", "arcp", "nsz"})
+
+
+@cache
+def _digest(folder: Path) -> str:
+    return sha256(b"\0".join(file.read_bytes() for file in sorted(folder.glob("*.py")))).hexdigest()[:16]
+
+
+def _compile(function: Function, subfolder: str, **options: Any) -> Function:
+    options |= {"nogil": True, "error_model": "numpy"}
     config: Any = numba.config
     chosen = config.CACHE_DIR
-    # numba's default is a folder inside the installed package, which fishbook never writes to.
-    config.CACHE_DIR = chosen or str(user_cache_path("fishbook") / "numba")
-    try:
-        return cast(Function, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
-    finally:
-        config.CACHE_DIR = chosen
+    folder = writable(Path(chosen, subfolder)) if chosen else cache_folder("numba", subfolder)
+    # Short of a folder of ours, numba would write into the installed package, or crash if it could not.
+    if folder and not config.DISABLE_JIT:
+        config.CACHE_DIR = os.fspath(folder)
+        try:
+            with suppress(RuntimeError):
+                cached = numba.njit(cache=True, **options)(function)
+                if Path(cached.stats.cache_path).is_relative_to(folder):
+                    return cast(Function, cached)
+        finally:
+            config.CACHE_DIR = chosen
+    return cast(Function, numba.njit(**options)(function))

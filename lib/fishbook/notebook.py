@@ -16,6 +16,7 @@ from IPython.display import display
 from matplotlib.axes import Axes
 
 from fishbook.formatting import Formats, fishing_year, html_table, html_warnings, literal, number
+from fishbook.plots.fonts import add_fonts
 from fishbook.plots.sliders import Mark, slider_chart
 from fishbook.plots.style import RED, STYLE
 
@@ -67,11 +68,19 @@ def figure(
     assert canvas is not None
     if simulated:
         canvas.suptitle(_SIMULATED, x=0.995, ha="right", color=RED, fontsize=9, fontweight="bold")
+    undrawn = add_fonts(canvas)
     picture = io.BytesIO()
     canvas.savefig(picture, format="png", metadata={"Software": None})
     plt.close(canvas)
     png = base64.b64encode(picture.getvalue()).decode()
-    _show_captioned({"image/png": png}, caption, alt, name, simulated)
+    _show_captioned(
+        {"image/png": png},
+        caption,
+        simulated,
+        alt=alt,
+        name=name,
+        **({"undrawn": undrawn} if undrawn else {}),
+    )
 
 
 def slider(
@@ -115,12 +124,12 @@ def slider(
         frame, x=x, y=y, sliders=sliders, colour=colour, mark=mark, start=start or {}, alt=alt, stamp=stamp
     )
     forms = {_VEGA_LITE: chart, "text/plain": f"A chart with sliders, which JupyterLab shows. {alt}"}
-    _show_captioned(forms, caption, alt, name, simulated)
+    _show_captioned(forms, caption, simulated, alt=alt, name=name)
 
 
-def _show_captioned(forms: dict[str, Any], caption: str, alt: str, name: str, simulated: bool) -> None:
+def _show_captioned(forms: dict[str, Any], caption: str, simulated: bool, *, alt: str, **about: str) -> None:
     caption = cleandoc(caption)
     if simulated:
         caption, alt = f"**{_SIMULATED}.** {caption}", f"{_SIMULATED}. {alt}"
-    display(forms, metadata={"fishbook": {"alt": alt, "name": name}}, raw=True)
+    display(forms, metadata={"fishbook": {"alt": alt, **about}}, raw=True)
     display({"text/markdown": caption}, metadata={"fishbook": {"caption": True}}, raw=True)

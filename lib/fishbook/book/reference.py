@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from inspect import cleandoc
 from typing import Any
 
+from typer import Typer
 from typer.main import get_command
 
-from fishbook.cli import app
 from fishbook.studies.method import Settings
 from fishbook.studies.methods import METHOD_NAMES, find_method
 from fishbook.tables.spec import Column, TableSpec
@@ -109,7 +109,7 @@ def _parameter_row(parameter: Any) -> Sequence[str]:
     return f"`{typed}`", f"{parameter.help} {default}"
 
 
-def commands_markdown() -> str:
+def commands_markdown(app: Typer) -> str:
     """Describe every command and its options."""
     group: Any = get_command(app)
     return "\n\n".join(
