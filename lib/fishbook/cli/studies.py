@@ -8,8 +8,8 @@ from typer import echo
 from fishbook.formatting import text_table
 from fishbook.studies import Study, example_study, load_study
 from fishbook.studies.methods import find_method
-from fishbook.studies.records import run_record, table_files
 from fishbook.studies.results_folder import ResultsFolder
+from fishbook.studies.study import save_with
 from fishbook.tables.wording import listed, printable
 
 
@@ -35,7 +35,7 @@ def run_study(folder: Path, out: Path | None, *, with_report: bool, use_own_note
     if with_report:
         notices = _save_with_report(study, folder, results, use_own_notebook)
     else:
-        notices = results.replace(table_files(study), run_record(study))
+        notices = save_with(study, results, {})
         notices.append(f"The tables are in {results.path}")
     _show(study)
     echo("\n".join(["", *filter(None, notices)]))
@@ -50,7 +50,7 @@ def _save_with_report(study: Study, folder: Path, results: ResultsFolder, use_ow
     study.run()
     if sys.stderr.isatty():
         echo("Drawing the figures and writing the report...", err=True)
-    kept = results.replace(report_files(study, choice.notebook), run_record(study))
+    kept = save_with(study, results, report_files(study, choice.notebook))
     return [
         choice.notice,
         *kept,

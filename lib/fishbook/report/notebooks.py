@@ -15,6 +15,7 @@ import nbformat
 from nbformat import NotebookNode
 from platformdirs import user_state_path
 
+from fishbook.book.drawings import embed_drawings
 from fishbook.book.execution import read_notebook
 from fishbook.content import content_path
 from fishbook.errors import InputError, require
@@ -34,8 +35,10 @@ class Choice(NamedTuple):
 
 def standard_notebook(method: str) -> NotebookNode:
     """Return the method's "Your data" page without outputs or the cells meant for the book alone."""
-    page = read_notebook(content_path("chapters", find_method(method).chapter, "your-data.md"))
+    folder = content_path("chapters", find_method(method).chapter)
+    page = read_notebook(folder / "your-data.md")
     page.cells = [cell for cell in page.cells if "book-only" not in cell.metadata.get("tags", ())]
+    embed_drawings(page, folder)
     page.metadata = nbformat.from_dict({"kernelspec": _KERNEL})  # a copy is no longer half of a jupytext pair
     return page
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from html import unescape
 
@@ -23,23 +23,41 @@ _TEMPLATES = Environment(
 _DIGEST_SHOWN = 12
 
 
-def report_page(study: Study, executed: NotebookNode, own_notebook: str = "") -> str:
-    """Return ``report.html``. ``own_notebook`` names the notebook if it is not the standard one."""
+def report_page(
+    study: Study,
+    executed: NotebookNode,
+    own_notebook: str = "",
+    *,
+    links: Mapping[str, str] | None = None,
+    whole: str = "",
+) -> str:
+    """Return a report.
+
+    ``own_notebook`` names the notebook if it is not the standard one. ``links`` names each group by the file
+    of its report, and ``whole`` is the file that a group's report leads back to.
+    """
     body = re.sub(r"\A\s*<h1>.*?</h1>", "", notebook_html(executed))  # the study's title takes its place
     body, sections = _with_anchors(body)
     method, today = find_method(study.method), date.today()
     outputs = [(f"{stem}.csv", method.outputs.get(stem, "")) for stem in ("estimates", *study.results.tables)]
+    outputs += [
+        (f"{stem}.toml", method.outputs.get(stem.partition("-")[0], ""))
+        for stem in study.results.settings_files
+    ]
     return _TEMPLATES.get_template("report.html.jinja").render(
         study=study,
         description=method.description,
         date=f"{today.day} {today:%B %Y}",
         own_notebook=own_notebook,
+        links=links,
+        whole=whole,
         # An edited notebook may no longer show them, and a reader must still be told.
         warnings=_not_shown(study.results.warnings, body),
         notes=_not_shown(study.results.notes, body),
+        font_advice=_font_advice(executed),
         sections=sections,
         body=body,
-        inputs=html_table(_inputs(study), "The tables that were read."),
+        inputs=html_table(_inputs(study), "What was read."),
         settings=html_table(
             pd.DataFrame(_settings(study.settings), columns=["setting", "value", "meaning"]),
             "Every setting, including those left at their defaults.",
@@ -49,6 +67,16 @@ def report_page(study: Study, executed: NotebookNode, own_notebook: str = "") ->
         ),
         versions=versions(),
     )
+
+
+def _font_advice(executed: NotebookNode) -> str:
+    outputs = (output for cell in executed.cells for output in cell.get("outputs", ()))
+    undrawn = "".join(output.get("metadata", {}).get("fishbook", {}).get("undrawn", "") for output in outputs)
+    if not undrawn:
+        return ""
+    from fishbook.plots.fonts import font_advice  # it loads matplotlib, which only the kernel needs otherwise
+
+    return font_advice(undrawn)
 
 
 def _plain_text(markup: str) -> str:
@@ -75,9 +103,12 @@ def _with_anchors(body: str) -> tuple[str, dict[str, str]]:
 
 
 def _inputs(study: Study) -> pd.DataFrame:
-    tables = study.summary()
-    digests = [study.inputs[name].sha256[:_DIGEST_SHOWN] for name in tables["table"]]
-    return tables.assign(**{"SHA-256 begins": digests})
+    files = pd.DataFrame(
+        [(name, read.source, read.sha256[:_DIGEST_SHOWN]) for name, read in study.inputs.items()],
+        columns=["input", "source", "SHA-256 begins"],
+    )
+    tables = study.summary().set_index("table")[["rows", "columns"]]
+    return files.join(tables, on="input")[["input", "source", "rows", "columns", "SHA-256 begins"]]
 
 
 def _settings(section: BaseModel, prefix: str = "") -> Iterator[tuple[str, str, str]]:

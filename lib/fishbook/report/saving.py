@@ -11,14 +11,16 @@ from nbformat import NotebookNode
 
 from fishbook.book.execution import Kernel
 from fishbook.errors import InputError
+from fishbook.report.comparison import comparison_notebook
 from fishbook.report.notebooks import own_notebook, standard_notebook
 from fishbook.report.page import report_page
 from fishbook.studies.current import hand_over
-from fishbook.studies.records import run_record, table_files
+from fishbook.studies.grouping import file_stems, group_name
 from fishbook.studies.results_folder import FIGURES, ResultsFolder
-from fishbook.studies.study import Study
+from fishbook.studies.study import Study, save_with
 
 REPORT, EXECUTED_NOTEBOOK = "report.html", "report.ipynb"
+MOST_GROUP_REPORTS = 24
 
 
 def save_report(study: Study, folder: str | Path, *, notebook: str | Path | None = None) -> Path:
@@ -41,19 +43,42 @@ def save_report(study: Study, folder: str | Path, *, notebook: str | Path | None
     """
     results = ResultsFolder(Path(folder), study.inputs.values())
     results.check_room([REPORT, EXECUTED_NOTEBOOK])
-    results.replace(report_files(study, Path(notebook) if notebook else None), run_record(study))
+    save_with(study, results, report_files(study, Path(notebook) if notebook else None))
     return results.path / REPORT
 
 
 def report_files(study: Study, own: Path | None) -> dict[str, bytes]:
-    """Return the tables, figures, executed notebook and report, by the names of their files."""
-    executed = _executed(study, own)
-    return {
-        **table_files(study),
+    """Return the figures, executed notebooks and reports, by the names of their files.
+
+    With ``by``, the report compares the groups, and leads to one for each unless they are very many.
+    """
+    groups = study.results.groups
+    stems = file_stems(groups) if len(groups) <= MOST_GROUP_REPORTS else {}
+    own_name = own.name if own else ""
+    with TemporaryDirectory(prefix="fishbook-", ignore_cleanup_errors=True) as folder:
+        scratch = Path(folder)
+        # A kernel imports from its working directory, so the standard notebook stays out of the study's.
+        with Kernel(own.parent if own else scratch, hand_over(study, scratch)) as kernel:
+            if not groups:
+                executed = _executed(kernel, study.method, own)
+                return _files(executed, report_page(study, executed, own_name), "")
+            executed = kernel.execute(comparison_notebook(study.method))
+            links = {f"report-{stem}.html": group_name(study.settings.by, g) for g, stem in stems.items()}
+            files = _files(executed, report_page(study, executed, links=links), "")
+            for group, stem in stems.items():
+                hand_over(part := study.groups[group], scratch)
+                executed = _executed(kernel, study.method, own)
+                files |= _files(executed, report_page(part, executed, own_name, whole=REPORT), f"-{stem}")
+            return files
+
+
+def _files(executed: NotebookNode, page: str, ending: str) -> dict[str, bytes]:
+    files = {
         **figure_files(executed),
         EXECUTED_NOTEBOOK: f"{nbformat.writes(executed)}\n".encode(),
-        REPORT: report_page(study, executed, own.name if own else "").encode(),
+        REPORT: page.encode(),
     }
+    return {re.sub(r"(?=\.\w+$)", ending, name): content for name, content in files.items()}
 
 
 def figure_files(notebook: NotebookNode) -> dict[str, bytes]:
@@ -68,18 +93,14 @@ def figure_files(notebook: NotebookNode) -> dict[str, bytes]:
     return files
 
 
-def _executed(study: Study, own: Path | None) -> NotebookNode:
-    notebook = own_notebook(own) if own else standard_notebook(study.method)
-    with TemporaryDirectory(prefix="fishbook-") as scratch:
-        # A kernel imports from its working directory, so the standard notebook stays out of the study's.
-        place = own.parent if own else Path(scratch)
-        try:
-            with Kernel(place, hand_over(study, Path(scratch))) as kernel:
-                return kernel.execute(notebook)
-        except CellExecutionError as error:
-            cause = f"{_failed_cell(notebook)} raised {error.ename}: {error.evalue}"
-        except DeadKernelError:
-            cause = "it was stopped, or ran out of memory"
+def _executed(kernel: Kernel, method: str, own: Path | None) -> NotebookNode:
+    notebook = own_notebook(own) if own else standard_notebook(method)
+    try:
+        return kernel.execute(notebook)
+    except CellExecutionError as error:
+        cause = f"{_failed_cell(notebook)} raised {error.ename}: {error.evalue}"
+    except DeadKernelError:
+        cause = "it was stopped, or ran out of memory"
     remedy = "Correct it, or run with --standard-notebook" if own else "--no-report gives the tables alone"
     name = own.name if own else "The report's notebook"
     raise InputError(f"{name} did not finish, so nothing was written: {cause.rstrip('.')}. {remedy}.")

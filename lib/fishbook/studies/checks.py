@@ -21,7 +21,7 @@ def check_known(problems: Problems, tables: Tables, table: str, column: str, hom
         when = f" of {year[0]}" if year else ""
         cause = f"{column} {quoted(label)}{when} is unknown: it is not in the {home} table"
         problems.in_table(table, cause, "Add it there, or correct it", rows=rows.index, column=column)
-    return unknown.empty
+    return not len(unknown)
 
 
 def check_filled(problems: Problems, frame: pd.DataFrame, table: str, column: str, cause: str) -> bool:

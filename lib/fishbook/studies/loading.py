@@ -1,6 +1,6 @@
 """Making a study from a folder or from data frames."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -15,9 +15,9 @@ from fishbook.studies.methods import METHOD_NAMES, example_folder, find_method
 from fishbook.studies.settings import plain_settings
 from fishbook.studies.study import Study
 from fishbook.tables.findings import Findings
-from fishbook.tables.locating import locate, lookalike, table_files
-from fishbook.tables.options import TableOptions
+from fishbook.tables.locating import find_tables
 from fishbook.tables.settings_file import SETTINGS_FILE, find_settings_file, read_settings_file
+from fishbook.tables.sources import Source
 from fishbook.tables.wording import listed, quoted, suggestion
 
 FORMAT = 1
@@ -42,13 +42,14 @@ def load_study(folder: str | Path) -> Study:
     method, findings = _method_of(given, file.name), Findings(file.name)
     findings.notes += notes
     options = checked_options(method, given.pop("tables", {}), findings)
-    study = assemble(method, given, _files(file.parent, method, options, findings), options, findings)
+    sources = find_tables(file.parent, method.tables, options, findings)
+    study = assemble(method, given, sources, options, findings, file.parent)
     return with_leftovers_named(replace(study, inputs={SETTINGS_FILE: origin, **study.inputs}))
 
 
 def make_study(
     method: str,
-    tables: Mapping[str, pd.DataFrame | str | Path],
+    tables: Mapping[str, pd.DataFrame | str | Path | Sequence[pd.DataFrame | str | Path]],
     *,
     table_options: Mapping[str, Mapping[str, Any]] | None = None,
     **settings: Any,
@@ -60,12 +61,13 @@ def make_study(
     method
         As in ``study.toml``.
     tables
-        A data frame, or the path of a file, for each table. Messages name a frame's rows by its index.
+        A data frame, or the path of a file, for each table, or a list of them to stack. Messages name a
+        frame's rows by its index.
     table_options
         What ``[tables.NAME]`` would hold, by table.
     **settings
-        As in ``study.toml``. A section is a dictionary, a :class:`~fishbook.Biology` or a
-        :class:`~fishbook.LengthWeight`.
+        As in ``study.toml``, ``keep`` and ``by`` among them. A section is a dictionary, a
+        :class:`~fishbook.Biology` or a :class:`~fishbook.LengthWeight`.
 
     Examples
     --------
@@ -122,47 +124,18 @@ def _method_of(given: dict[str, Any], file: str) -> Method[Any]:
         raise InputError(f"{file}, setting method: {error}") from None
 
 
-def _files(
-    folder: Path, method: Method[Any], options: Mapping[str, TableOptions | None], findings: Findings
-) -> Sources:
-    files: dict[str, Path | None] = {}
-    for spec in method.tables:
-        try:
-            if not (chosen := options[spec.name]):
-                files[spec.name] = None
-            elif file := locate(folder, spec, chosen):
-                files[spec.name] = file
-        except InputError as error:
-            findings.in_table(spec.name, str(error), "")
-            files[spec.name] = None
-    unread = [file for file in table_files(folder) if file not in files.values()]
-    for spec in (spec for spec in method.tables if spec.name not in files):
-        meant = lookalike(spec, unread)
-        point = f"set file = {quoted(meant.name if meant else 'your-file.csv')} under [tables.{spec.name}]"
-        if spec.required or options[spec.name] != TableOptions():
-            cause = f"there is no {spec.name}.csv, .tsv, .txt or .xlsx ({spec.description.rstrip('.')})"
-            findings.in_table(
-                spec.name, cause, f"{f'Rename {meant.name}' if meant else 'Add it'}, or {point}"
-            )
-            files[spec.name] = None
-        elif meant:
-            findings.notes.append(f"{meant.name} was not read. If it is the table {spec.name}, {point}.")
-    return files
-
-
 def _frames(tables: Any, method: Method[Any], findings: Findings) -> Sources:
     names = [spec.name for spec in method.tables]
     require(isinstance(tables, Mapping), f'Give the tables by name, as in tables={{"{names[0]}": frame}}.')
-    sources: dict[str, Path | pd.DataFrame | None] = {
-        spec.name: None for spec in method.tables if spec.required
-    }
+    sources: dict[str, Source | None] = {spec.name: None for spec in method.tables if spec.required}
     for name, table in tables.items():
+        given = list(table) if isinstance(table, list | tuple) and table else [table]
+        parts = [Path(part).expanduser() if isinstance(part, str | Path) else part for part in given]
+        wrong = [type(part).__name__ for part in parts if not isinstance(part, Path | pd.DataFrame)]
         if name not in names:
             findings.in_table(name, "there is no such table", suggestion(str(name), names))
-        elif isinstance(table, str | Path):
-            sources[name] = Path(table).expanduser()
-        elif isinstance(table, pd.DataFrame):
-            sources[name] = table
+        elif not wrong:
+            sources[name] = parts if len(parts) > 1 else parts[0]
         elif table is not None:
             findings.in_table(
                 name, f"this is a {type(table).__name__}", "Give a pandas DataFrame or a file's path"

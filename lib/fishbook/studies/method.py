@@ -3,10 +3,11 @@
 import inspect
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 from typing import Annotated, Any, Generic, Protocol, TypeVar
 
 import pandas as pd
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
 
 from fishbook.arguments import declared
 from fishbook.results import Result
@@ -39,12 +40,27 @@ def setting_of(function: Callable[..., Any], name: str, **changes: Any) -> Any:
     return Field(**given | changes)
 
 
+_Label = str | bool | int | float | date
+_ONE_OR_MORE = BeforeValidator(lambda given: given if isinstance(given, list | tuple) else [given])
+
+
 class Settings(Section):
     """The settings that every method has."""
 
     title: str = Field("", description="The heading of the report.")
     seed: Annotated[int, Field(ge=0, description="The seed of every random draw.")] = 1
     simulated: bool = Field(False, description="Label every table and figure as simulated data.")
+    keep: dict[str, Annotated[tuple[_Label, ...], _ONE_OR_MORE, Field(min_length=1)]] = Field(
+        {},
+        description='Use only the rows with these values, as in { species = "cod", year = [2021, 2022] }. '
+        "A table that lacks the column follows its tows, or else is used whole.",
+    )
+    by: Annotated[tuple[str, ...], _ONE_OR_MORE, AfterValidator(lambda by: tuple(dict.fromkeys(by)))] = Field(
+        (), description='Run the whole study once for each group in these columns, as in ["lake", "year"].'
+    )
+    include: Annotated[tuple[str, ...], _ONE_OR_MORE] = Field(
+        (), description="Files of further settings, such as a growth study's biology.toml."
+    )
 
 
 class Problems(Protocol):
@@ -83,6 +99,8 @@ class StudyResults(Result):
         The methods' own result objects, by name.
     settings_files
         Settings for another study to ``include``, by the stem of the TOML file each is saved to.
+    groups
+        With ``by``, each group's own results, by its labels. ``details`` are then found there.
     """
 
     estimates: pd.DataFrame
@@ -90,6 +108,7 @@ class StudyResults(Result):
     notes: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
     settings_files: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    groups: Mapping[tuple[str, ...], "StudyResults"] = field(default_factory=dict)
 
     def summary(self) -> pd.DataFrame:
         """Return the headline estimates."""

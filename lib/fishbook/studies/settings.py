@@ -6,6 +6,7 @@ from dataclasses import asdict, is_dataclass
 from typing import Annotated, Any, TypeVar, get_args
 
 import numpy as np
+import pandas as pd
 from pydantic import BaseModel, TypeAdapter, ValidationError
 from pydantic_core import ErrorDetails
 
@@ -24,6 +25,8 @@ def plain_settings(value: Any) -> Any:
         return plain_settings(asdict(value))
     if isinstance(value, Mapping):
         return {key: plain_settings(item) for key, item in value.items()}
+    if isinstance(value, range | set | pd.Series | pd.Index):
+        return [plain_settings(item) for item in value]
     return value.tolist() if isinstance(value, np.ndarray | np.generic) else value
 
 
@@ -55,7 +58,7 @@ def usable_part(schema: type[Model], given: Mapping[str, Any]) -> Model:
     for name, field in schema.model_fields.items():
         if name in given or name in misspelt:
             usable.__dict__.pop(name, None)
-        if (section := _section(schema, (name,))) and isinstance(given.get(name), Mapping):
+        if (section := section_of(schema, (name,))) and isinstance(given.get(name), Mapping):
             usable.__dict__[name] = usable_part(section, given[name])
         elif name in given:
             with suppress(ValidationError):
@@ -68,7 +71,7 @@ def _misplaced_booleans(schema: Schema, given: Any) -> Iterator[tuple[str, ...]]
     """Find each true or false that pydantic would take for the number 1 or 0."""
     for name, value in given.items() if isinstance(given, Mapping) else ():
         field = schema.model_fields.get(name)
-        if section := field and _section(schema, (name,)):
+        if section := field and section_of(schema, (name,)):
             yield from ((name, *path) for path in _misplaced_booleans(section, value))
         elif field and isinstance(value, bool) and not _takes_boolean(field.annotation):
             yield (name,)
@@ -87,22 +90,22 @@ def _schemas_in(annotation: Any) -> Iterator[Schema]:
         yield from _schemas_in(part)
 
 
-def _section(schema: Schema, path: tuple[str, ...]) -> Schema | None:
+def section_of(schema: Schema, path: tuple[str, ...]) -> Schema | None:
     """Return the schema of the section at ``path``, or None where there is a plain setting."""
     if not path:
         return schema
     if path[0].isdigit():  # one of a list of sections
-        return _section(schema, path[1:])
+        return section_of(schema, path[1:])
     field = schema.model_fields.get(path[0])
     inner = next(_schemas_in(field.annotation), None) if field else None
-    return inner and _section(inner, path[1:])
+    return inner and section_of(inner, path[1:])
 
 
 def _setting_of(schema: Schema, error: ErrorDetails) -> tuple[str, ...]:
     """Drop what pydantic adds to an error's place: the branches of a union and the items of a pair."""
     path: tuple[str, ...] = ()
     for position, part in enumerate(error["loc"], start=1):
-        section = _section(schema, path)
+        section = section_of(schema, path)
         if section is None:
             break
         if isinstance(part, int):
@@ -118,14 +121,14 @@ def _setting_of(schema: Schema, error: ErrorDetails) -> tuple[str, ...]:
 def _paths(schema: Schema, above: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
     for name in schema.model_fields:
         yield (*above, name)
-        if section := _section(schema, (name,)):
+        if section := section_of(schema, (name,)):
             yield from _paths(section, (*above, name))
 
 
 def _meant(schema: Schema, path: tuple[str, ...]) -> tuple[str, ...] | None:
     """Find the setting that was misspelt, or put in the wrong section."""
     homes = {known[-1]: known for known in _paths(schema)}
-    homes |= {name: (*path[:-1], name) for name in (_section(schema, path[:-1]) or schema).model_fields}
+    homes |= {name: (*path[:-1], name) for name in (section_of(schema, path[:-1]) or schema).model_fields}
     match = closest(path[-1], homes)
     return homes[match] if match else None
 
@@ -134,20 +137,20 @@ def _unknown(schema: Schema, path: tuple[str, ...], meant: tuple[str, ...] | Non
     if meant and meant[:-1] != path[:-1]:
         home = f"under [{'.'.join(meant[:-1])}]" if meant[:-1] else "above the first [section]"
         return "there is no such setting here", f"{meant[-1]} belongs {home}"
-    known = list((_section(schema, path[:-1]) or schema).model_fields)
+    known = list((section_of(schema, path[:-1]) or schema).model_fields)
     return "there is no such setting", suggestion(path[-1], known)
 
 
 def _explained(schema: Schema, path: tuple[str, ...], errors: list[ErrorDetails]) -> tuple[str, str]:
     # Of a union's branches, the one that got past the type check says the most.
     error = min(errors, key=lambda error: error["type"].endswith("_type"))
-    holder = _section(schema, path[:-1])
+    holder = section_of(schema, path[:-1])
     field = holder.model_fields.get(path[-1]) if holder and path else None
     meaning = f"({field.description.rstrip('.')})" if field and field.description else ""
     if error["type"] == "value_error":
         return error["msg"].removeprefix("Value error, "), ""
     if error["type"] == "missing" and error["loc"][-1] == path[-1]:
-        if section := _section(schema, path):
+        if section := section_of(schema, path):
             needed = [name for name, inner in section.model_fields.items() if inner.is_required()]
             return "this section is missing", f"Add [{'.'.join(path)}] with {listed(needed, most=30)}"
         return "this setting is missing", f"Add it {meaning}"

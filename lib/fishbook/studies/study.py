@@ -1,7 +1,7 @@
 """A method together with settings and tables that have passed every check."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from html import escape
 from pathlib import Path
 from types import MappingProxyType
@@ -9,10 +9,12 @@ from typing import Any
 
 import pandas as pd
 
+from fishbook.errors import InputError
 from fishbook.formatting import html_table, text_table
+from fishbook.studies.grouping import combined, left_out
 from fishbook.studies.method import StudyResults, Tables
 from fishbook.studies.methods import find_method
-from fishbook.studies.records import run_record, table_files
+from fishbook.studies.records import input_record, result_files, run_record
 from fishbook.studies.results_folder import ResultsFolder
 from fishbook.tables.sources import Input
 
@@ -31,6 +33,8 @@ class Study:
         The rows that were left out and whatever the reader assumed, as whole sentences.
     inputs
         Where the settings and each table came from, with their SHA-256 digests.
+    groups
+        With ``by``, the study of each group that passed the checks, by labels such as ``("Erie", "2021")``.
 
     Examples
     --------
@@ -44,7 +48,9 @@ class Study:
     settings: Any
     notes: tuple[str, ...]
     inputs: Mapping[str, Input]
+    groups: Mapping[tuple[str, ...], "Study"] = field(default_factory=dict)
     _tables: Tables
+    _upstream: Mapping[str, Any] = field(default_factory=dict)
     _warnings: tuple[str, ...] = ()
     _latest: StudyResults | None = None
 
@@ -65,11 +71,26 @@ class Study:
 
     def run(self) -> StudyResults:
         """Run the analysis. The same inputs and seed give the same results, on any number of workers."""
-        results = find_method(self.method).analyse(self.settings, dict(self.tables))
+        if self.groups:
+            results = self._run_groups()
+        else:
+            results = find_method(self.method).analyse(self.settings, dict(self.tables))
         self._latest = replace(
             results, warnings=(*self._warnings, *results.warnings), notes=(*self.notes, *results.notes)
         )
         return self._latest
+
+    def _run_groups(self) -> StudyResults:
+        done, failures = {}, []
+        for group, study in self.groups.items():
+            try:
+                done[group] = study.run()
+            except InputError as error:
+                failures.append(left_out(self.settings.by, group, error))
+        if not done:
+            raise InputError("\n- ".join(["No group can be analysed.", *failures[:5]]))
+        results = combined(self.settings.by, done)
+        return replace(results, warnings=(*failures, *results.warnings))
 
     def save(self, folder: str | Path) -> None:
         """Write the tables of :attr:`results` and ``run.json`` to ``folder``.
@@ -77,7 +98,7 @@ class Study:
         Earlier results there are replaced once the new ones are complete, and other files are left alone.
         :func:`fishbook.report.save_report` writes the figures and the report as well.
         """
-        ResultsFolder(Path(folder), self.inputs.values()).replace(table_files(self), run_record(self))
+        save_with(self, ResultsFolder(Path(folder), self.inputs.values()), {})
 
     def summary(self) -> pd.DataFrame:
         """Return a row on each table: its source, its size and the columns that were read."""
@@ -96,3 +117,13 @@ class Study:
     def _repr_html_(self) -> str:
         notes = (f'\n<p class="tex2jax_ignore">{escape(note)}</p>' for note in self.notes)
         return html_table(self.summary(), self._caption()) + "".join(notes)
+
+
+def save_with(study: Study, folder: ResultsFolder, more: Mapping[str, bytes]) -> list[str]:
+    """Save the latest results of ``study`` with ``more`` files, and return what the user should know."""
+    inputs = {
+        name: input_record(read, folder.path) | ({"from": run} if (run := study._upstream.get(name)) else {})
+        for name, read in study.inputs.items()
+    }
+    files = result_files(study.results, simulated=study.settings.simulated)
+    return folder.replace({**files, **more}, run_record(study.method, study.settings, inputs, study.results))
