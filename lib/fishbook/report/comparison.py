@@ -18,7 +18,7 @@ estimates = results.estimates
 main = estimates["quantity"].drop_duplicates().head(6).tolist()
 first = estimates[estimates["quantity"] == main[0]].drop(columns="quantity")
 say(f"The study was run for each {literal(' and '.join(by))}, which gave {len(first)} sets of results.")
-table(first, f"{main[0]}, with its standard error and 95% interval.", simulated=simulated)
+table(first, f"Each group's {main[0]}, with its standard error and 95% interval.", simulated=simulated)
 notices(results.warnings)"""
 
 _SIDE_BY_SIDE = """\

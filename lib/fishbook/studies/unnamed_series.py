@@ -11,8 +11,8 @@ from fishbook.tables.findings import Findings
 from fishbook.tables.spec import TableSpec
 from fishbook.tables.wording import listed, quoted
 
-_CERTAIN_STEP, _CERTAIN_CHANCE = 1.5, 1e-4
-_DOUBTFUL_CHANCE = 0.005
+_CERTAIN_STEP, _CERTAIN_CHANCE = 1.3, 0.004
+_DOUBTFUL_CHANCE = 0.02
 _YEARLY_WANDER = (0.05, 0.1, 0.2, 0.4)
 
 
