@@ -12,7 +12,7 @@ import pytest
 from fishbook import cli, load_study
 from fishbook.cli.workers import workers
 from fishbook.resampling import spread
-from fishbook.studies.records import table_files
+from fishbook.studies.records import result_files
 from tests.studies.examples import contents, copy_example, edit
 
 TITLE = "<script>alert(1)</script> $1 & *more*"
@@ -131,7 +131,7 @@ def test_workers_do_not_change_the_results(folder):
     def tables(*choice):
         with workers(*choice):
             study.run()
-        return table_files(study)
+        return result_files(study.results)
 
     alone = tables(1)
     assert tables(2) == alone

@@ -90,6 +90,9 @@ def slider_chart(
         "mark": {"type": mark, "clip": True, "aria": False, **_MARKS[mark]},
         "encoding": encoding,
         "config": _LOOK,
+        "usermeta": {
+            "sliders": [{"name": name, "values": list(map(_written, grid))} for name, grid in grids.items()]
+        },
     }
 
 
