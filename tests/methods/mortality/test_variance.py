@@ -40,7 +40,8 @@ def test_step_two_matches_a_simulation_done_fish_by_fish():
         slow["all"].append(np.log1p(1 / excess[:60][excess[:60] >= 0].mean()))
     error = total_error(**STOCK, equivalent_size=60, sigma_r=0.8, reading_cv=0.1)
     for counted, estimates in slow.items():
-        spread = [np.std(estimates), *np.quantile(estimates, [0.025, 0.975])]
+        reach = np.exp(1.96 * np.sqrt(np.mean(np.log(np.divide(estimates, 0.15)) ** 2)))
+        spread = [np.std(estimates), 0.15 / reach, 0.15 * reach]
         assert error.estimate(counted)[1:] == pytest.approx(spread, rel=0.05)
 
 
@@ -123,7 +124,7 @@ def test_doubts_are_warned_of(fish, options, warning):
         ({"youngest_age": 9}, "above full_recruitment_age"),
         ({"n_eq_counts": "some"}, "'recruited' or 'all'"),
         ({"simulations": 5}, "simulations must be"),
-        ({"bootstraps": 5}, "bootstraps must be"),
+        ({"bootstraps": 5}, "replicates must be"),
     ],
 )
 def test_bad_options_are_named(options, message):
@@ -131,6 +132,46 @@ def test_bad_options_are_named(options, message):
         estimate_mortality([3, 3, 4, 6], 3, **(QUICK | options))
 
 
-def test_proportions_give_no_interval():
-    with pytest.raises(InputError, match="counts add up to 1"):
-        estimate_mortality(pd.DataFrame({"age": [3, 4], "count": [0.75, 0.25]}), 3, **QUICK)
+def test_rates_give_the_estimate_and_interval_of_the_counts_behind_them():
+    counts = pd.DataFrame({"age": [3, 4, 5, 6, 7], "count": [60, 25, 10, 4, 1]})
+    rates = counts.assign(count=counts["count"] / 260)
+    known, guessed = (estimate_mortality(fish, 3, **QUICK) for fish in (counts, rates))
+    assert guessed.mortality == pytest.approx(known.mortality)
+    assert "makes 100 in all. Set fish_aged" in guessed.warnings[0]
+    told = estimate_mortality(age_sample(rates, fish_aged=400), 3, **QUICK)
+    assert (told.equivalent_size, told.warnings) == (pytest.approx(400), ())
+
+
+def test_the_reports_step_two_draws_by_true_age_and_then_misreads():
+    rng, ages = np.random.default_rng(3), np.arange(10, 120)
+    stocks = np.exp(-0.15 * ages) * rng.lognormal(0, 0.8, (4000, len(ages)))
+    true = np.array([rng.choice(ages, 60, p=stock / stock.sum()) for stock in stocks])
+    estimates = np.log1p(1 / (np.round(true * rng.normal(1, 0.15, true.shape)).mean(axis=1) - 10))
+    error = total_error(**STOCK, equivalent_size=60, sigma_r=0.8, reading_cv=0.15, procedure="report")
+    spread = [estimates.std(), *np.quantile(estimates, [0.025, 0.975])]
+    assert error.estimate()[1:] == pytest.approx(spread, rel=0.04)
+    assert error.shares.loc["reading", "recruited"] > 0
+
+
+def test_reading_error_that_lowers_the_variance_has_a_negative_share():
+    roughy = {"full_recruitment_age": 42, "youngest_age": 16, "sigma_r": 1.1, "replicates": 3000}
+    exact, misread = (total_error(0.037, 35, **roughy, reading_cv=cv) for cv in (0, 0.072))
+    assert misread.estimate().se < exact.estimate().se
+    assert misread.shares.loc["reading", "recruited"] < -0.02
+    assert misread.shares.sum().tolist() == pytest.approx([1, 1])
+
+
+def test_few_degrees_of_freedom_widen_only_the_sampling_part():
+    def reach(**options):
+        estimate = total_error(**STOCK, equivalent_size=200, replicates=2000, **options).estimate()
+        assert estimate.lower * estimate.upper == pytest.approx(0.15**2)
+        return np.log(estimate.upper / 0.15)
+
+    assert reach(sigma_r=0) == pytest.approx(1.96 / 200**0.5, rel=0.05)
+    assert reach(sigma_r=0, degrees_of_freedom=5) / reach(sigma_r=0) == pytest.approx(2.571 / 1.96, rel=1e-3)
+    assert reach(sigma_r=1, degrees_of_freedom=5) / reach(sigma_r=1) == pytest.approx(1, abs=0.02)
+
+
+def test_six_equal_tows_have_five_degrees_of_freedom():
+    fish = pd.DataFrame({"station": np.repeat(range(6), 2), "age": [0, 1, 0, 2, 0, 3] * 2, "count": 10})
+    assert estimate_mortality(fish, 0, **QUICK).error.degrees_of_freedom == pytest.approx(5)

@@ -79,11 +79,6 @@ def test_station_numbers_may_restart_on_each_trip():
     )
 
 
-def test_a_plus_group_is_warned_of():
-    results = study(pd.DataFrame({"age": ["3", "4", "5+"], "count": [40, 20, 20]})).run()
-    assert "face value for 20 fish" in results.warnings[0]
-
-
 def test_a_method_with_too_few_ages_is_noted_and_the_rest_run():
     results = study(pd.DataFrame({"age": [3, 4], "count": [40, 20]})).run()
     assert results.tables["methods"]["estimate"].isna().tolist() == [False, False, True, True]
@@ -110,7 +105,7 @@ def test_a_method_with_too_few_ages_is_noted_and_the_rest_run():
         (AGES.assign(station="a"), STATIONS.iloc[:1, :2], {}, "only one station"),
         (AGES, pd.concat([STATIONS, STATIONS[:1]], ignore_index=True), {}, 'rows .*"a" is repeated'),
         (AGES, STATIONS.assign(catch_kg=[0, 1, 2, 3]), {}, "catch is 0, but fish"),
-        (AGES, STATIONS.assign(stratum_area=[1, 2, 3, 3]), {}, '"N" has more than one area'),
+        (AGES, STATIONS.assign(stratum_area=[1, 2, 3, 3]), {}, '"N" has more than one stratum area'),
     ],
 )
 def test_mistakes_are_caught_before_computing(ages, stations, settings, message):

@@ -5,6 +5,7 @@ The mean-age method is that of Doonan and Tracey (1997). Taught in ``mortality-1
 
 from fishbook.methods.mortality.catch_curves import CatchCurve, ChapmanRobson, catch_curve, chapman_robson
 from fishbook.methods.mortality.estimation import Mortality, estimate_mortality
+from fishbook.methods.mortality.key import LengthKey
 from fishbook.methods.mortality.mean_age import mean_age_mortality
 from fishbook.methods.mortality.sample import AgeSample, age_sample
 from fishbook.methods.mortality.sampling_error import equivalent_sample_size
@@ -17,6 +18,7 @@ __all__ = [
     "CatchCurve",
     "ChapmanRobson",
     "Difference",
+    "LengthKey",
     "Mortality",
     "TotalError",
     "age_sample",

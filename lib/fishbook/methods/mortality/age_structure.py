@@ -1,10 +1,16 @@
 """The ages that a net would meet in a stock with constant mortality."""
 
+from typing import Annotated
+
 import numpy as np
 
+from fishbook.arguments import Setting
 from fishbook.arrays import Floats
 from fishbook.errors import require
-from fishbook.methods.mortality.mean_age import checked_age
+from fishbook.methods.mortality.span import checked_age
+
+SigmaR = Annotated[float, Setting("The standard deviation of log recruitment.", ge=0, le=3)]
+ReadingCV = Annotated[float, Setting("The c.v. of an age, as a share: 0.07 for 7%.", ge=0, lt=1)]
 
 _LIFETIMES = 12  # mean lifetimes past recruitment; six fish in a million live longer
 _LOWEST_MORTALITY = 0.002
@@ -26,9 +32,3 @@ def catchable_at_age(mortality: float, full_recruitment_age: int, youngest_age: 
     ages = np.arange(youngest, full + np.ceil(_LIFETIMES / mortality) + 1)
     selection = np.minimum((ages - youngest) / (full - youngest), 1) if full > youngest else 1
     return ages, selection * np.exp(-mortality * (ages - youngest))
-
-
-def check_noise(sigma_r: float, reading_cv: float) -> None:
-    """Refuse recruitment variability or reading error that cannot be meant."""
-    require(0 <= sigma_r <= 3, f"sigma_r must be from 0 to 3, not {sigma_r}.")
-    require(0 <= reading_cv < 1, f"reading_cv must be a share, such as 0.07 for 7%, not {reading_cv}.")

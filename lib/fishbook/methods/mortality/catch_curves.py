@@ -1,14 +1,16 @@
 """Mortality from counts at age, as if the fish were a simple random sample."""
 
+from typing import Literal
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import ndtri, stdtrit
 
 from fishbook.arrays import Floats
 from fishbook.errors import require
-from fishbook.methods.mortality.mean_age import bias_corrected, cv_of_one_fish, mean_excess
-from fishbook.methods.mortality.sample import AgeSample, as_sample
+from fishbook.methods.mortality.mean_age import bias_corrected, usable_span
+from fishbook.methods.mortality.sample import AgeSample, as_sample, span_of
+from fishbook.resampling import cluster_interval
 from fishbook.results import Estimate, Result, estimates_table
 
 _FEWEST_AGES = 3
@@ -26,7 +28,7 @@ class ChapmanRobson(Result):
     bias_corrected
         That less Hoenig's correction, with a standard error for independent fish.
     mortality
-        The same estimate, with its standard error scaled by the root of ``dispersion``: the one to quote.
+        The same estimate, with its standard error scaled by the root of ``dispersion``.
     dispersion
         Chi-square over its degrees of freedom, for the counts about the fitted decline.
 
@@ -77,7 +79,8 @@ def chapman_robson(sample: AgeSample | pd.DataFrame | ArrayLike, full_recruitmen
 
     Every fish counts alike, whatever its station. The dispersion has one degree of freedom fewer than there
     are ages from ``full_recruitment_age`` to the oldest fish. That matches ``chapmanRobson`` of the R package
-    FSA 0.10.0 given those ages alone. Given ``ages2use``, FSA counts the unused ages as well.
+    FSA 0.10.0 given those ages alone. Given ``ages2use``, FSA counts the unused ages as well. The limits are
+    on the log scale, so they stay above 0. Taught, with its equations, in ``mortality-1997/checks``.
 
     Examples
     --------
@@ -86,9 +89,9 @@ def chapman_robson(sample: AgeSample | pd.DataFrame | ArrayLike, full_recruitmen
     0.777
     """
     sample = as_sample(sample)
-    counts = _descending_limb(sample, full_recruitment_age)
-    size = float(counts.sum())
-    years = float((sample.fish["age"] - full_recruitment_age).clip(lower=0) @ sample.fish["count"])
+    counts, span = _descending_limb(sample, full_recruitment_age), span_of(sample, full_recruitment_age)
+    require(span.is_open, "Chapman and Robson's method needs every old fish: no plus group and no last age.")
+    size, years = float(counts.sum()), float(span.terms(sample.ages)[0] @ counts_for_curves(sample))
     require(
         size >= 2 and years >= 1 and len(counts) >= 2,
         "Chapman and Robson's method needs two fully recruited fish, one of them a year or more past the "
@@ -97,13 +100,13 @@ def chapman_robson(sample: AgeSample | pd.DataFrame | ArrayLike, full_recruitmen
     survival = years / (size + years - 1)
     survival_se = np.sqrt(survival * (survival - (years - 1) / (size + years - 2)))
     corrected = bias_corrected(years / size, size)
-    se = corrected * cv_of_one_fish(corrected) / size**0.5
+    se = corrected * span.cv_of_one_fish(corrected) / size**0.5
     dispersion, doubts = _dispersion(counts, survival)
     return ChapmanRobson(
-        survival=_with_interval(survival, survival_se),
-        uncorrected=_with_interval(-np.log(survival), survival_se / survival),
-        bias_corrected=_with_interval(corrected, se),
-        mortality=_with_interval(corrected, se * dispersion**0.5),
+        survival=_with_interval(survival, survival_se, "logit"),
+        uncorrected=_with_interval(-np.log(survival), survival_se / survival, "log"),
+        bias_corrected=_with_interval(corrected, se, "log"),
+        mortality=_with_interval(corrected, se * dispersion**0.5, "log"),
         dispersion=dispersion,
         warnings=(*_ignored_design(sample), *doubts),
     )
@@ -115,7 +118,8 @@ def catch_curve(
     """Estimate total mortality by regressing log count on age. Ages with no fish are passed over.
 
     Every fish counts alike, whatever its station. ``weighted`` refits with the first fit's log counts as
-    weights, negative ones set to 0, so that the sparse old ages flatten the line less.
+    weights, negative ones set to 0, so that the sparse old ages flatten the line less. Both match
+    ``catchCurve`` of the R package FSA 0.10.0. A plus group is left out. Taught in ``mortality-1997/checks``.
 
     Examples
     --------
@@ -135,18 +139,27 @@ def catch_curve(
     points = {"age": ages, "count": counts, "fitted": np.exp(np.polyval(line, ages)), "weight": weights}
     rising = ["The counts do not fall with age, so the slope is no mortality."] if line[0] > -1e-9 else []
     return CatchCurve(
-        mortality=_with_interval(-line[0], se, freedom=int(np.count_nonzero(weights)) - 2),
+        mortality=_with_interval(-line[0], se, "plain", int(np.count_nonzero(weights)) - 2),
         points=pd.DataFrame(points),
         warnings=(*_ignored_design(sample), *rising),
     )
 
 
+def counts_for_curves(sample: AgeSample) -> Floats:
+    """Return the fish that each row counts for, if stations are ignored but a key or raising is not."""
+    counts = sample.fish["count"].to_numpy() / min(sample.one_fish, 1)
+    if sample.key is not None:
+        return np.asarray(sample.weights * sample.key.measured["count"].sum())
+    factors = sample.fish["raising_factor"].to_numpy()
+    return np.asarray(counts * factors / np.average(factors, weights=counts))
+
+
 def _descending_limb(sample: AgeSample, full_recruitment_age: int) -> Floats:
-    """Return the counts at every whole age from full recruitment to the oldest fish."""
-    mean_excess(sample, full_recruitment_age)  # for its refusals
-    excess = sample.fish["age"].to_numpy() - full_recruitment_age
-    counts = np.bincount(excess[excess >= 0].astype(int), sample.fish["count"].to_numpy()[excess >= 0])
-    return counts.astype(float)
+    """Return the counts at every whole age from full recruitment to the oldest that stands alone."""
+    span = usable_span(sample, full_recruitment_age)
+    used = span.terms(sample.ages)[1] > 0
+    years = (sample.ages[used] - span.first).astype(int)
+    return np.bincount(years, counts_for_curves(sample)[used]).astype(float)
 
 
 def _dispersion(counts: Floats, survival: float) -> tuple[float, list[str]]:
@@ -181,12 +194,19 @@ def _regression(ages: ArrayLike, log_counts: Floats, weights: Floats) -> tuple[F
     return line, float(covariance[0, 0] ** 0.5)
 
 
-def _with_interval(estimate: float, se: float, freedom: float | None = None) -> Estimate:
-    reach = se * (ndtri(0.975) if freedom is None else stdtrit(freedom, 0.975))
-    return Estimate(*map(float, (estimate, se, estimate - reach, estimate + reach)))
+def _with_interval(
+    estimate: float, se: float, scale: Literal["plain", "log", "logit"], freedom: float = np.inf
+) -> Estimate:
+    return Estimate(*map(float, (estimate, se, *cluster_interval(estimate, se, freedom, scale))))
 
 
 def _ignored_design(sample: AgeSample) -> tuple[str, ...]:
-    if not sample.has_stations:
-        return sample.warnings
-    return ("This method counts every fish alike: it ignores the stations, their catches and the strata.",)
+    if sample.key is not None:
+        return (
+            "This method takes the numbers that the key gives for aged fish: it ignores the key's error.",
+        )
+    if sample.has_stations:
+        return (
+            "This method counts every fish alike: it ignores the stations, their catches and the strata.",
+        )
+    return sample.warnings

@@ -2,30 +2,43 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
+from fishbook.arguments import Setting, checked
 from fishbook.errors import InputError, require
-from fishbook.methods.mortality.catch_curves import catch_curve, chapman_robson
-from fishbook.methods.mortality.mean_age import checked_age, mean_age_mortality, mortality_from, station_sums
-from fishbook.methods.mortality.sample import READERS, AgeSample, age_sample, as_sample
+from fishbook.methods.mortality.catch_curves import catch_curve, chapman_robson, counts_for_curves
+from fishbook.methods.mortality.fish import READERS
+from fishbook.methods.mortality.mean_age import mean_age_mortality, station_sums
+from fishbook.methods.mortality.sample import AgeSample, age_sample, as_sample, span_of
+from fishbook.methods.mortality.span import checked_age
 from fishbook.methods.mortality.stations import area_per_tow
 from fishbook.results import Estimate, Result
 
 _FEWEST_TO_PLOT = 10
 
 
+@checked
 def sensitivities(
     sample: AgeSample | pd.DataFrame | ArrayLike,
     full_recruitment_age: int,
     *,
-    other_ages: Sequence[int] | None = None,
-    reading_bias: float = 0.1,
+    other_ages: Annotated[
+        Sequence[int] | None,
+        Setting("Ages of full recruitment to try as well. By default, three within about a fifth."),
+    ] = None,
+    reading_bias: Annotated[
+        float, Setting("The bias in readings to try in each direction, as a share: 0.1 for 10%.", gt=0, lt=1)
+    ] = 0.1,
 ) -> pd.DataFrame:
-    """Re-estimate mortality under each case of Doonan and Tracey's Table 3 that the data allow.
+    """Re-estimate mortality under each case of Doonan and Tracey's (1997) Table 3 that the data allow.
+
+    A key serves every part of the data unchanged. Taught in ``mortality-1997/checks``.
 
     Parameters
     ----------
@@ -52,7 +65,6 @@ def sensitivities(
     3          reading bias  +10%       0.76    0.10
     """
     sample = as_sample(sample)
-    require(0 < reading_bias < 1, f"reading_bias must be a share, such as 0.1 for 10%, not {reading_bias}.")
     base, age = mean_age_mortality(sample, full_recruitment_age), int(full_recruitment_age)
     if other_ages is None:
         nearby = (
@@ -74,19 +86,22 @@ def sensitivities(
 
 
 def _estimate(sample: AgeSample, age: int, column: str = "age") -> float:
-    area = area_per_tow(sample.stations)
-    return float(mortality_from(*(sums @ area for sums in station_sums(sample, age, column))))
+    if age >= (sample.plus_group or sample.last_age or np.inf):
+        return np.nan
+    span = span_of(sample, age)
+    return float(span.mortality(*station_sums(sample, span, column) @ area_per_tow(sample.stations)))
 
 
 def _parts(sample: AgeSample, age: int) -> Iterator[tuple[str, str, float]]:
     """Yield the estimate from each stratum, without each trip, and from and without each subset."""
-    years, fish = station_sums(sample, age)
+    span = span_of(sample, age)
+    years, fish = station_sums(sample, span)
     stations = sample.stations.assign(years=years, fish=fish, tows=1, informative=(years > 0).astype(int))
     cases = (("only", "stratum"), ("without", "trip"), ("only", "subset"), ("without", "subset"))
     for which, column in cases:
         if stations[column].nunique() > 1:
             sums = _regrouped(stations, column, leave_out=which == "without").drop("", errors="ignore")
-            estimates = mortality_from(sums["years"].where(sums["informative"] > 0, 0), sums["fish"])
+            estimates = span.mortality(sums["years"].where(sums["informative"] > 0, 0), sums["fish"])
             yield from (
                 (f"{which} {column}", *pair) for pair in zip(sums.index, estimates.tolist(), strict=True)
             )
@@ -113,7 +128,8 @@ def _regrouped(stations: pd.DataFrame, column: str, *, leave_out: bool) -> pd.Da
 def by_starting_age(sample: AgeSample | pd.DataFrame | ArrayLike) -> pd.DataFrame:
     """Return each method's estimate for every choice of full recruitment age that leaves ten fish.
 
-    The columns are ``age``, ``fish``, ``mean_age``, ``chapman_robson`` and ``weighted_regression``.
+    The columns are ``age``, ``fish``, ``mean_age``, ``chapman_robson`` and ``weighted_regression``. Taught in
+    ``mortality-1997/checks``.
 
     Examples
     --------
@@ -124,17 +140,18 @@ def by_starting_age(sample: AgeSample | pd.DataFrame | ArrayLike) -> pd.DataFram
     """
     sample = as_sample(sample)
     frequency = sample.frequency()
-    ages, counts = sample.fish["age"].to_numpy(), sample.fish["count"].to_numpy()
-    distinct, position = np.unique(ages, return_inverse=True)
-    pooled = age_sample(pd.DataFrame({"age": distinct, "count": np.bincount(position, counts)}))
-    weights = np.bincount(position, sample.weights)
+    distinct, position = np.unique(sample.ages, return_inverse=True)
+    counts, weights = (np.bincount(position, by) for by in (counts_for_curves(sample), sample.weights))
+    pooled = age_sample(pd.DataFrame({"age": distinct, "count": counts}))
+    pooled = replace(pooled, plus_group=sample.plus_group, last_age=sample.last_age, one_fish=1.0)
+    older = (frequency["count"] * (frequency["age"] <= (sample.last_age or np.inf)))[::-1].cumsum()[::-1]
     rows = []
-    for age, fish in zip(frequency["age"], frequency["count"][::-1].cumsum()[::-1], strict=True):
-        if fish >= _FEWEST_TO_PLOT:
-            mean_age = mortality_from(weights @ np.maximum(distinct - age, 0), weights @ (distinct >= age))
-            row = {"age": age, "fish": fish, "mean_age": float(mean_age)}
+    for age, fish in zip(frequency["age"], older / sample.one_fish, strict=True):
+        if fish >= _FEWEST_TO_PLOT and age < (sample.plus_group or sample.last_age or np.inf):
+            row = {"age": age, "fish": fish, "mean_age": span_of(sample, age).estimate(distinct, weights)}
             with suppress(InputError):  # too few ages for a method leaves a gap in its line
                 row["chapman_robson"] = chapman_robson(pooled, age).mortality.estimate
+            with suppress(InputError):
                 row["weighted_regression"] = catch_curve(pooled, age, weighted=True).mortality.estimate
             rows.append(row)
     return pd.DataFrame(rows, columns=["age", "fish", "mean_age", "chapman_robson", "weighted_regression"])
@@ -172,7 +189,8 @@ def difference_test(
     """Test two independent estimates, each given as its value and standard error, against each other.
 
     Simulated standard errors have no degrees of freedom, so ``p`` is that of a normal deviate. Any t
-    distribution would give a larger one.
+    distribution would give a larger one. This stands for the t-test of Doonan and Tracey (1997, section 6),
+    and is used in ``mortality-1997/reproduction``.
 
     Examples
     --------

@@ -1,32 +1,38 @@
 """Simulated otolith samples from a stock whose mortality is known."""
 
+from typing import Annotated
+
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from fishbook.arguments import Setting, checked
 from fishbook.biology import lognormal_multipliers, von_bertalanffy
 from fishbook.errors import require
 from fishbook.methods.frames import checked_numbers
-from fishbook.methods.mortality.age_structure import catchable_at_age, check_noise
+from fishbook.methods.mortality.age_structure import ReadingCV, SigmaR, catchable_at_age
 from fishbook.resampling import Seed, generator
 
 _LENGTH_CV = 0.06
 
 
+@checked
 def simulate_ages(
     stations: pd.DataFrame,
     *,
     mortality: float,
     full_recruitment_age: int,
     youngest_age: int = 0,
-    sigma_r: float = 0.0,
-    reading_cv: float = 0.0,
-    unreadable: float = 0.0,
-    station_correlation: float = 0.0,
+    sigma_r: SigmaR = 0.0,
+    reading_cv: ReadingCV = 0.0,
+    unreadable: Annotated[float, Setting("The share of otoliths that cannot be read.", ge=0, lt=1)] = 0.0,
+    station_correlation: Annotated[float, Setting("How alike a station's fish are.", ge=0, le=1)] = 0.0,
     growth: tuple[float, float, float] | None = None,
     seed: Seed,
 ) -> pd.DataFrame:
     """Draw one stock, sample it at each station, and have two readers age every otolith.
+
+    The stock is that of Doonan and Tracey's (1997) second step. Used in ``mortality-1997/checks``.
 
     Parameters
     ----------
@@ -57,12 +63,7 @@ def simulate_ages(
     >>> simulate_ages(stations, mortality=0.2, full_recruitment_age=4, seed=1).shape
     (5, 4)
     """
-    check_noise(sigma_r, reading_cv)
     require({"station", "otoliths"} <= set(stations), "The stations need the columns station and otoliths.")
-    require(0 <= unreadable < 1, f"unreadable must be a share below 1, not {unreadable}.")
-    require(
-        0 <= station_correlation <= 1, f"station_correlation must be from 0 to 1, not {station_correlation}."
-    )
     otoliths = checked_numbers(stations["otoliths"], "otoliths")
     require((otoliths == otoliths.round()).all(), "otoliths must hold whole numbers.")
     rng, at = generator(seed), np.repeat(np.arange(len(stations)), otoliths.astype(int))

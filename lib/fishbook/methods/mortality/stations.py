@@ -3,45 +3,64 @@
 import numpy as np
 import pandas as pd
 
-from fishbook.arrays import Floats, Ints
+from fishbook.arrays import Bools, Floats, Ints
 from fishbook.biology import LengthWeight
 from fishbook.errors import require
 from fishbook.methods.frames import checked_numbers
+
+CATCHES = ("catch_kg", "catch_number", "raising_factor")
 
 _NOTABLE_UNAGED_SHARE = 0.1
 
 
 def raised_stations(
-    fish: pd.DataFrame, stations: pd.DataFrame | None, length_weight: LengthWeight | None
-) -> tuple[pd.DataFrame, Ints, list[str], list[str]]:
-    """Return the stations with their shares, each fish's row among them, then notes and warnings."""
-    require(stations is None or "station" in fish, "With stations, the ages need a column station too.")
-    labels = _labels(fish["station"]) if "station" in fish else np.full(len(fish), "all")
-    aged = np.where(fish["age"].notna(), fish["count"], 0.0)
-    require((labels[aged > 0] != "").all(), "An aged fish has no station. Fill it in or drop the fish.")
-    design = _design({"station": np.unique(labels[aged > 0])}) if stations is None else _checked(stations)
-    position = pd.Index(design["station"]).get_indexer(labels)
-    unknown = np.unique(labels[(position < 0) & (aged > 0)])
+    sampled: pd.DataFrame,
+    aged: pd.DataFrame,
+    measured: pd.DataFrame,
+    stations: pd.DataFrame | None,
+    length_weight: LengthWeight | None,
+) -> tuple[pd.DataFrame, Floats, list[str], list[str]]:
+    """Return the stations, the share of the population that each ``sampled`` row is, notes and warnings.
+
+    The sampled fish are those that stand for a station's catch: the aged ones, or with a key the measured.
+    """
+    require(stations is None or "station" in sampled, "With stations, the fish need a column station too.")
+    labels = _labels(sampled["station"]) if "station" in sampled else np.full(len(sampled), "all")
+    require((labels != "").all(), "A measured or aged fish has no station. Fill it in or drop the fish.")
+    design = _design({"station": np.unique(labels)}) if stations is None else _checked(stations)
+    position = station_rows(sampled, design)
+    unknown = np.unique(labels[position < 0])
     require(
         not len(unknown),
-        f"Aged fish come from a station that is not among the stations: {', '.join(unknown[:6])}.",
+        f"Fish come from a station that is not among the stations: {', '.join(unknown[:6])}.",
     )
-    known = position >= 0
-    design["aged"] = np.bincount(position[known], aged[known], len(design))
+    raised = (sampled["count"] * sampled["raising_factor"]).to_numpy()
+    fish = np.bincount(position, raised, len(design)).astype(float)
+    design["aged"] = np.bincount(station_rows(aged, design) + 1, aged["count"], len(design) + 1)[1:]
     if stations is None:
         alike = "With no catches to weight by, every fish counts alike; stations serve only for the variance."
-        design["numbers"], notes = design["aged"], [alike] if len(design) > 1 else []
+        is_alike = len(design) > 1 and sampled["raising_factor"].nunique() == 1
+        design["numbers"], notes = fish, [alike] if is_alike else []
     else:
-        empty = design.loc[(design["catch_kg"] == 0) & (design["aged"] > 0), "station"]
-        require(empty.empty, f"Aged fish come from a station with a catch of 0: {', '.join(empty[:6])}.")
-        mean_kg, notes = _mean_weights(fish[known], position[known], design["aged"] > 0, length_weight)
-        design["numbers"] = design["catch_kg"] / mean_kg
-    weight = design["numbers"].to_numpy() * area_per_tow(design) * (design["aged"].to_numpy() > 0)
-    design["share"] = weight / weight.sum()
+        numbers, notes = _catch_numbers(design, fish, measured, length_weight)
+        design["numbers"] = numbers / design.get("effort", 1.0)
+        empty = design.loc[(numbers == 0) & (fish > 0), "station"]
+        require(empty.empty, f"Sampled fish come from a station with a catch of 0: {', '.join(empty[:6])}.")
+    weight = design["numbers"].to_numpy() * area_per_tow(design) * (fish > 0)
+    design["share"] = share = weight / weight.sum()
     if design["stratum"].nunique() > 1 and stations is not None and "stratum_area" not in stations:
         notes.append("No stratum_area was given, so every stratum is taken to have the same area.")
-    unaged, warnings = _unaged(design)
-    return design, position, [*notes, *unaged], warnings
+    unsampled, warnings = _unsampled(design, "aged" if sampled is aged else "measured")
+    return design, raised * share[position] / fish[position], [*notes, *unsampled], warnings
+
+
+def station_rows(fish: pd.DataFrame, design: pd.DataFrame) -> Ints:
+    """Return the row of ``design`` that each fish is from, or -1 if it names none of them."""
+    if len(design) == 1 and ("station" not in fish or design["station"].iloc[0] == "all"):
+        return np.zeros(len(fish), dtype=np.int64)
+    if "station" not in fish:
+        return np.full(len(fish), -1)
+    return np.asarray(pd.Index(design["station"]).get_indexer(pd.Index(_labels(fish["station"]))))
 
 
 def area_per_tow(stations: pd.DataFrame) -> Floats:
@@ -68,15 +87,16 @@ def _design(columns: dict[str, np.ndarray]) -> pd.DataFrame:
 
 def _checked(stations: pd.DataFrame) -> pd.DataFrame:
     require(
-        isinstance(stations, pd.DataFrame) and {"station", "catch_kg"} <= set(stations),
-        "The stations must be a data frame with the columns station and catch_kg.",
+        isinstance(stations, pd.DataFrame) and "station" in stations and set(CATCHES) & set(stations),
+        "The stations must be a data frame with the columns station and catch_kg. A catch_number or a "
+        "raising_factor may replace the catch.",
     )
     columns = {
         name: _labels(stations[name]) for name in ("station", "stratum", "trip", "subset") if name in stations
     }
     columns |= {
-        name: checked_numbers(stations[name], name)
-        for name in ("catch_kg", "stratum_area")
+        name: checked_numbers(stations[name], name, blanks=name in CATCHES[1:])
+        for name in (*CATCHES, "effort", "stratum_area")
         if name in stations
     }
     design = _design(columns)
@@ -88,7 +108,8 @@ def _checked(stations: pd.DataFrame) -> pd.DataFrame:
         f"A station is listed twice: {', '.join(repeated[:6])}. If numbers restart on each trip, join the "
         "trip to the number.",
     )
-    require((design["stratum_area"] > 0).all(), "Every stratum_area must be above 0.")
+    for name in design.filter(["effort", "stratum_area"]):
+        require((design[name] > 0).all(), f"Every {name} must be above 0.")
     require(
         len(design.drop_duplicates(["stratum", "stratum_area"])) == design["stratum"].nunique(),
         "Stations of one stratum have different values of stratum_area. Give the whole stratum's area.",
@@ -96,37 +117,62 @@ def _checked(stations: pd.DataFrame) -> pd.DataFrame:
     return design
 
 
+def _catch_numbers(
+    design: pd.DataFrame, sampled: Floats, measured: pd.DataFrame, length_weight: LengthWeight | None
+) -> tuple[Floats, list[str]]:
+    """Return each station's catch in numbers, by the most direct way that the columns allow."""
+    has_lengths = "length" in measured and "station" in measured and measured["length"].notna().any()
+    notes = []
+    if "raising_factor" in design:
+        source, numbers = "raising_factor", np.where(sampled > 0, sampled * design["raising_factor"], 0)
+    elif "catch_kg" in design and length_weight is not None and has_lengths:
+        mean_kg, notes = _mean_weights(measured, station_rows(measured, design), sampled > 0, length_weight)
+        source, numbers = "catch_kg", design["catch_kg"].to_numpy() / mean_kg
+    elif "catch_number" in design and design["catch_number"].sum() > 0:
+        source, numbers = "catch_number", design["catch_number"].to_numpy()
+        if "catch_kg" in design and (uncounted := np.isnan(numbers)).any():
+            kg = design["catch_kg"].to_numpy()
+            numbers = np.where(uncounted, kg * numbers[~uncounted].sum() / kg[~uncounted].sum(), numbers)
+            notes = [f"Catches with no count, given the others' mean fish weight: {uncounted.sum()}."]
+    else:
+        require("catch_kg" in design, "Every catch_number is 0 or missing.")
+        lacking = "length-weight relationship" if has_lengths else "lengths"
+        source, numbers = "catch_kg", design["catch_kg"].to_numpy()
+        notes = [f"With no {lacking}, stations are weighted by catch in weight, not in numbers."]
+    blank = design.loc[~np.isfinite(numbers) & (sampled > 0), "station"]
+    require(blank.empty, f"A sampled station has no {source}: {', '.join(blank[:6])}.")
+    if len(design.filter(CATCHES).columns) > 1:
+        notes.append(f"The stations' catches are given in more than one way. They were raised by {source}.")
+    return np.nan_to_num(numbers), notes
+
+
 def _mean_weights(
-    fish: pd.DataFrame, position: Ints, is_aged: pd.Series, length_weight: LengthWeight | None
+    fish: pd.DataFrame, position: Ints, is_sampled: Bools, length_weight: LengthWeight
 ) -> tuple[Floats, list[str]]:
     """Return each station's mean fish weight in kg. Fish with unreadable otoliths were measured too."""
-    measured = fish["length"].notna().to_numpy() if "length" in fish else np.zeros(len(fish), dtype=bool)
-    if length_weight is None or not measured.any():
-        lacking = "length-weight relationship" if measured.any() else "lengths"
-        note = f"With no {lacking}, stations are weighted by catch in weight, not in numbers."
-        return np.ones(len(is_aged)), [note]
-    count = fish["count"].to_numpy()[measured]
+    measured = fish["length"].notna().to_numpy() & (position >= 0)
+    count = (fish["count"] * fish["raising_factor"]).to_numpy()[measured]
     kg = count * length_weight.grams(fish["length"].to_numpy()[measured]) / 1000
-    number, total = (np.bincount(position[measured], values, len(is_aged)) for values in (count, kg))
+    number, total = (np.bincount(position[measured], values, len(is_sampled)) for values in (count, kg))
     mean = np.divide(total, number, out=np.full(len(number), kg.sum() / count.sum()), where=number > 0)
     notes = []
-    if unmeasured := fish["count"].to_numpy()[~measured].sum():
+    if unmeasured := fish.loc[fish["length"].isna(), "count"].sum():
         notes.append(f"Fish with no length, left out of their station's mean weight: {unmeasured:.0f}.")
-    if borrowed := (is_aged & (number == 0)).sum():
+    if borrowed := (is_sampled & (number == 0)).sum():
         notes.append(f"Stations with no lengths, given the mean weight of all measured fish: {borrowed}.")
     return mean, notes
 
 
-def _unaged(design: pd.DataFrame) -> tuple[list[str], list[str]]:
-    """Return a note on catches with no aged fish, as a warning if they can tilt the balance of the strata."""
+def _unsampled(design: pd.DataFrame, sampled: str) -> tuple[list[str], list[str]]:
+    """Return a note on catches with no sample, as a warning if they can tilt the balance of the strata."""
     weight = design["numbers"].to_numpy() * area_per_tow(design)
-    unaged = (weight > 0) & (design["aged"].to_numpy() == 0)
-    if not unaged.any():
+    missed = (weight > 0) & (design["share"].to_numpy() == 0)
+    if not missed.any():
         return [], []
-    share = weight[unaged].sum() / weight.sum()
+    share = weight[missed].sum() / weight.sum()
     text = (
-        f"Stations with a catch but no aged fish: {unaged.sum()}, holding {share:.1%} of the weighted catch. "
-        "They count as tows of their stratum and add no fish."
+        f"Stations with a catch but no {sampled} fish: {missed.sum()}, holding {share:.1%} of the weighted "
+        "catch. They count as tows of their stratum and add no fish."
     )
     if share > _NOTABLE_UNAGED_SHARE and design["stratum"].nunique() > 1:
         return [], [f"{text} A stratum with many of them gets less weight than its catches deserve."]

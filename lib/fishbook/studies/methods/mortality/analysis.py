@@ -9,16 +9,19 @@ import pandas as pd
 from fishbook.errors import InputError
 from fishbook.methods import mortality
 from fishbook.methods.ageing import reader_agreement
-from fishbook.methods.mortality.sample import READERS, ages_of
+from fishbook.methods.mortality.fish import READERS
 from fishbook.results import Estimate, estimates_table
 from fishbook.studies.method import StudyResults, Tables
-from fishbook.studies.methods.mortality.inputs import DEFAULT_SIGMA_R, MortalitySettings, linked
+from fishbook.studies.methods.mortality.inputs import DEFAULT_SIGMA_R, MortalitySettings
+from fishbook.studies.methods.mortality.sample import sample_of, with_ends_named
 
 OUTPUTS = {
     "estimates": "mortality, from the weighted mean age, with its two-step interval; and "
-    "mortality_bias_corrected. With no stations that is the Chapman-Robson estimate, with its standard "
-    "error for overdispersion. With stations it is mortality, corrected as for the equivalent sample.",
-    "methods": "The mean-age estimate beside Chapman-Robson and both regressions, which ignore stations.",
+    "mortality_bias_corrected. For a simple random sample that is the Chapman-Robson estimate, with its "
+    "standard error for overdispersion and two-step limits. Otherwise it is mortality, corrected as for the "
+    "equivalent sample. prior.toml holds the first as a prior for an assessment of an unfished stock's M.",
+    "methods": "The mean-age estimate beside Chapman-Robson and both regressions. Their limits are the "
+    "textbook ones, which ignore stations and a key's error, and hold less than 95% if year classes vary.",
     "sample": "The size of the sample, the sampling c.v. and the equivalent sample size.",
     "variance": "The c.v., the interval and each source's share of the variance, for both readings of n_eq.",
     "age_frequency": "The count of fish aged, and their weighted proportion, at each age.",
@@ -31,6 +34,7 @@ OUTPUTS = {
     "difference": "The test against other_estimate, if that is set.",
 }
 
+_VISIBLE_SHARE = 0.005
 _CATCH_CURVES: dict[str, Any] = {
     "chapman_robson": mortality.chapman_robson,
     "regression": mortality.catch_curve,
@@ -40,21 +44,19 @@ _CATCH_CURVES: dict[str, Any] = {
 
 def analyse(settings: MortalitySettings, tables: Tables) -> StudyResults:
     """Estimate mortality by every method, with its sensitivities and the readers' agreement."""
-    ages, stations = linked(tables)
-    age, length_weight = settings.full_recruitment_age, settings.length_weight
-    sample = mortality.age_sample(
-        ages, stations, length_weight=length_weight.build() if length_weight else None
-    )
+    age = settings.full_recruitment_age
+    sample = with_ends_named(settings, tables["ages"], sample_of(settings, tables))
     fit = mortality.estimate_mortality(
         sample,
         age,
         sigma_r=DEFAULT_SIGMA_R if settings.sigma_r is None else settings.sigma_r,
+        replicates=settings.bootstraps,
         **settings.model_dump(
-            include={"reading_cv", "youngest_age", "n_eq_counts", "bootstraps", "simulations", "seed"}
+            include={"reading_cv", "youngest_age", "n_eq_counts", "procedure", "simulations", "seed"}
         ),
     )
     details: dict[str, Any] = {"sample": sample, "mortality": fit}
-    notes = [*sample.notes, *_assumptions(settings, sample)]
+    notes = [*sample.notes, *_assumptions(settings, sample, fit)]
     for name, method in _CATCH_CURVES.items():
         try:
             details[name] = method(sample, age)
@@ -67,26 +69,40 @@ def analyse(settings: MortalitySettings, tables: Tables) -> StudyResults:
     if settings.other_estimate is not None:
         other = (settings.other_estimate, settings.other_estimate_se)
         details["difference"] = mortality.difference_test(fit.mortality, other)
-    simple = "chapman_robson" in details and not sample.has_stations
-    corrected = details["chapman_robson"].mortality if simple else fit.bias_corrected
-    # With stations, the catch-curve methods' only doubt is that they ignore them, which their table says.
-    doubted = [name for name in details if not (sample.has_stations and name in _CATCH_CURVES)]
-    warnings = list(_plus_group(ages, age))
-    warnings += [text for name in doubted for text in details[name].warnings]
+    corrected = fit.bias_corrected
+    if "chapman_robson" in details and is_simple(sample):
+        # Its own limits hold well under 95% once year classes vary, so it takes those of the two steps.
+        estimate, se = details["chapman_robson"].mortality[:2]
+        scale = estimate / corrected.estimate
+        corrected = Estimate(estimate, se, corrected.lower * scale, corrected.upper * scale)
+    notes += [
+        text
+        for name in _CATCH_CURVES
+        if name in details and is_simple(sample)
+        for text in details[name].warnings
+        if text not in fit.warnings
+    ]
+    warnings = [text for name in details if name not in _CATCH_CURVES for text in details[name].warnings]
     return StudyResults(
         estimates=estimates_table({"mortality": fit.mortality, "mortality_bias_corrected": corrected}),
         tables=_tables(settings, details),
         details=details,
-        notes=tuple(notes),
-        warnings=tuple(dict.fromkeys(warnings)),
+        notes=tuple(dict.fromkeys(notes)),
+        warnings=tuple(dict.fromkeys([*fit.warnings, *warnings])),
+        settings_files={"prior": {"priors": {"natural_mortality": fit.prior}}},
     )
 
 
 def glance(settings: MortalitySettings, tables: Tables) -> dict[str, float]:
     """Return the estimate alone."""
-    length_weight = settings.length_weight.build() if settings.length_weight else None
-    sample = mortality.age_sample(*linked(tables), length_weight=length_weight)
-    return {"mortality": mortality.mean_age_mortality(sample, settings.full_recruitment_age)}
+    return {
+        "mortality": mortality.mean_age_mortality(sample_of(settings, tables), settings.full_recruitment_age)
+    }
+
+
+def is_simple(sample: mortality.AgeSample) -> bool:
+    """Say whether the fish are a simple random sample, as the catch-curve methods assume."""
+    return not sample.has_stations and sample.key is None and sample.fish["raising_factor"].nunique() == 1
 
 
 def _tables(settings: MortalitySettings, details: dict[str, Any]) -> dict[str, pd.DataFrame]:
@@ -124,23 +140,17 @@ def _tables(settings: MortalitySettings, details: dict[str, Any]) -> dict[str, p
     return tables
 
 
-def _assumptions(settings: MortalitySettings, sample: mortality.AgeSample) -> Iterator[str]:
+def _assumptions(
+    settings: MortalitySettings, sample: mortality.AgeSample, fit: mortality.Mortality
+) -> Iterator[str]:
     if settings.sigma_r is None:
         yield f"sigma_r was not set, so the interval assumes {DEFAULT_SIGMA_R}. Set it for your species."
     if settings.reading_cv is None and not sample.has_readers:
         yield "With one reading and no reading_cv, the interval allows for no reading error."
     if not sample.has_stations:
-        yield "The fish are taken as a simple random sample. If caught in tows, they are worth less."
-
-
-def _plus_group(ages: pd.DataFrame, age: int) -> Iterator[str]:
-    """Warn of ages such as 20+, which cut the mean age short."""
-    fish = ages.assign(age=ages_of(ages), count=ages.get("count", 1.0))
-    recruits = fish[fish["age"] >= age]
-    flags = ["age_plus"] if "age" in ages else [f"{reader}_plus" for reader in READERS]
-    if cut_short := fish.loc[fish.filter(flags).any(axis=1), "count"].sum():
+        yield "The fish are taken to have been caught independently. If caught in tows, they are worth less."
+    if fit.error.shares[settings.n_eq_counts]["reading"] < -_VISIBLE_SHARE:
         yield (
-            f"Ages such as 20+ were taken at face value for {cut_short:.0f} fish, against "
-            f"{recruits['count'].sum():.0f} fully recruited. That lowers the mean age, so every estimate of "
-            "mortality here is too high. Give the real ages if they are known."
+            "Reading error has a negative share of the variance. It blurs strong year classes into their "
+            "neighbours, which here steadies the estimate more than the miscounts disturb it."
         )

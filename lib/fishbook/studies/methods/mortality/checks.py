@@ -2,18 +2,24 @@
 
 import pandas as pd
 
-from fishbook.methods.mortality.sample import READERS, ages_of
+from fishbook.methods.mortality.fish import READERS, ages_of, count_of_one_fish
+from fishbook.methods.mortality.stations import CATCHES
 from fishbook.methods.mortality.total_variance import FEWEST_FISH
+from fishbook.studies.checks import check_filled, check_known, check_one_value
+from fishbook.studies.length_checks import check_like_lengths
 from fishbook.studies.method import Problems, Tables
-from fishbook.studies.methods.mortality.inputs import MortalitySettings, linked
+from fishbook.studies.methods.mortality.inputs import MortalitySettings
+from fishbook.studies.methods.mortality.sample import typed_plus_group
 from fishbook.tables.wording import quoted
 
 
 def check(settings: MortalitySettings, tables: Tables, problems: Problems) -> None:
     """Record every mistake that would stop the estimate or make it wrong."""
-    ages, stations = linked(tables)
-    if stations is not None:
-        _check_stations(stations, problems)
+    ages = tables["ages"]
+    if "stations" in tables:
+        _check_stations(tables["stations"], problems)
+    if "strata" in tables:
+        _check_strata(tables, problems)
     readers = [name for name in READERS if name in ages]
     if len(readers) == 1:
         remedy = "Give both age_1 and age_2, or only a column age"
@@ -23,70 +29,107 @@ def check(settings: MortalitySettings, tables: Tables, problems: Problems) -> No
     else:
         fish = ages.assign(age=ages_of(ages), count=ages.get("count", 1.0))
         aged = fish[fish["age"].notna() & (fish["count"] > 0)]
-        _check_links(aged, stations, problems)
-        _check_recruits(aged, settings.full_recruitment_age, problems)
+        _check_key(settings, aged, tables, problems)
+        _check_links({**tables, "ages": aged}, problems)
+        _check_recruits(aged, settings, problems)
+        _check_ends(settings, typed_plus_group(ages)[0], problems)
     if settings.youngest_age is not None and settings.youngest_age > settings.full_recruitment_age:
         problems.in_setting("youngest_age", "it is above full_recruitment_age", "Lower it, or leave it out")
     if settings.other_estimate_se and settings.other_estimate is None:
         problems.in_setting("other_estimate_se", "there is no other_estimate", "Add it, or leave both out")
 
 
-def _check_recruits(aged: pd.DataFrame, age: int, problems: Problems) -> None:
+def _check_recruits(aged: pd.DataFrame, settings: MortalitySettings, problems: Problems) -> None:
     if aged.empty:
         problems.in_table("ages", "no fish has an age", "Fill in the ages, and counts above 0")
         return
-    oldest, recruits = aged["age"].max(), aged.loc[aged["age"] >= age, "count"].sum()
-    remedy = "Choose a younger age"
+    age, oldest = settings.full_recruitment_age, aged["age"].max()
+    recruits = aged.loc[aged["age"] >= age, "count"].sum() / count_of_one_fish(aged["count"])
     if oldest < age:
         cause = f"no fish is as old as the full recruitment age of {age}; the oldest is {oldest:g}"
     elif oldest == age:
         cause = f"every fully recruited fish is exactly {age} years old, so mortality would be infinite"
-    elif recruits < FEWEST_FISH:
+    elif recruits < FEWEST_FISH and not settings.fish_aged:
         cause = f"an interval needs {FEWEST_FISH} fish aged {age} or more, and there are {recruits:.3g}"
-        remedy += ", and give counts as numbers of fish, not proportions"
     else:
         return
-    problems.in_setting("full_recruitment_age", cause, remedy)
+    problems.in_setting("full_recruitment_age", cause, "Choose a younger age")
+
+
+def _check_ends(settings: MortalitySettings, typed: int | None, problems: Problems) -> None:
+    first, plus_group, last_age = settings.full_recruitment_age, settings.plus_group, settings.last_age
+    if plus_group and last_age:
+        problems.in_setting("last_age", "plus_group is set too", "Keep one of them")
+    for name, end, oldest in (("plus_group", plus_group, typed), ("last_age", last_age, typed and typed - 1)):
+        if end and end <= first:
+            problems.in_setting(name, "it is not above full_recruitment_age", "Raise it, or leave it out")
+        elif end and oldest and end > oldest:
+            problems.in_setting(name, f"the ages are pooled from {typed}+", f"Write {name} = {oldest}")
+    if typed and typed <= first:
+        cause = f"every fully recruited fish is in the plus group, {typed}+"
+        problems.in_setting("full_recruitment_age", cause, "Choose a younger age")
+
+
+def _check_key(settings: MortalitySettings, aged: pd.DataFrame, tables: Tables, problems: Problems) -> None:
+    if settings.otoliths == "random" or not (settings.otoliths or "lengths" in tables):
+        return
+    if "length" not in aged or aged["length"].isna().all():
+        remedy = 'Add them, or set otoliths = "random" if the fish were not chosen by length'
+        problems.in_table("ages", "the aged fish have no lengths, which an age-length key needs", remedy)
+    elif "lengths" in tables:
+        check_like_lengths(problems, aged, tables["lengths"])
+    elif len(aged) == len(tables["ages"]):
+        remedy = "Add the fish that were only measured, as rows with a blank age or as a table lengths"
+        problems.in_setting("otoliths", "every fish has an age, so there is nothing to raise them to", remedy)
 
 
 def _check_stations(stations: pd.DataFrame, problems: Problems) -> None:
+    if stations.filter(CATCHES).columns.empty:
+        remedy = "Add it, or catch_number, or the sample's raising_factor (1 if every fish was aged)"
+        problems.in_table("stations", "there is no column catch_kg", remedy)
     remedy = "List each once. If numbers restart on each trip, give both tables a column trip"
     for station, rows in _rows_by(stations[stations["station"].duplicated(keep=False)], "station"):
         problems.in_table("stations", f"station {station} is repeated", remedy, rows=rows, column="station")
-    if len(blank := stations.index[stations["station"].isna()]):
-        remedy = "Fill it in: station numbers restart on each trip"
-        problems.in_table("stations", "the trip is blank", remedy, rows=blank, column="trip")
     if "stratum_area" in stations:
-        strata = stations.assign(stratum=stations.get("stratum", "all"))
-        uneven = strata[strata.groupby("stratum")["stratum_area"].transform("nunique") > 1]
-        for stratum, rows in _rows_by(uneven, "stratum"):
-            cause = f"stratum {stratum} has more than one area"
-            remedy = "Give the whole stratum's area on each of its rows"
-            problems.in_table("stations", cause, remedy, rows=rows, column="stratum_area")
+        check_one_value(problems, stations, "stations", "stratum_area", "stratum")
 
 
-def _check_links(aged: pd.DataFrame, stations: pd.DataFrame | None, problems: Problems) -> None:
-    if "station" not in aged:
-        if stations is not None:
-            remedy = "Add it, or remove the stations table to let every fish count alike"
-            problems.in_table("ages", "there is no column station to match the stations by", remedy)
+def _check_strata(tables: Tables, problems: Problems) -> None:
+    stations = tables.get("stations", pd.DataFrame())
+    if "stratum" not in stations:
+        remedy = "Give a table stations, with each station's stratum and catch"
+        problems.in_table("strata", "no station is placed in a stratum, so the areas cannot be used", remedy)
+    elif "stratum_area" in stations:
+        problems.note("stations", "stratum_area was not used, as the strata table gives the areas")
+    if "stratum" in stations and check_known(problems, tables, "stations", "stratum", "strata"):
+        for stratum in sorted(set(tables["strata"]["stratum"]) - set(stations["stratum"])):
+            problems.warn("strata", f"stratum {quoted(stratum)} has no station, so its fish are left out")
+
+
+def _check_links(tables: Tables, problems: Problems) -> None:
+    stations, sampled = tables.get("stations"), "lengths" if "lengths" in tables else "ages"
+    if stations is not None and "station" not in tables[sampled]:
+        remedy = "Add it, or remove the stations table to let every fish count alike"
+        problems.in_table(sampled, "there is no column station to match the stations by", remedy)
         return
-    if len(blank := aged.index[aged["station"].isna()]):
-        remedy = "Fill it in, or remove the row"
-        problems.in_table("ages", "an aged fish has no station", remedy, rows=blank, column="station")
+    for name, fish in (("ages", "an aged"), ("lengths", "a measured")):
+        if "station" in tables.get(name, ()):
+            check_filled(problems, tables[name], name, "station", f"{fish} fish has no station")
+            if stations is not None:
+                check_known(problems, tables, name, "station", "stations")
     if stations is None:
         return
-    for station, rows in _rows_by(aged[~aged["station"].isin(stations["station"])], "station"):
-        cause = f"station {station} is unknown: it is not in the stations table"
-        problems.in_table("ages", cause, "Add it there, or correct it", rows=rows, column="station")
-    sampled = stations["station"].isin(aged["station"])
-    if len(empty := stations.index[sampled & (stations["catch_kg"] == 0)]):
-        cause = "the catch is 0, but fish from this station were aged"
-        problems.in_table("stations", cause, "Give the catch", rows=empty, column="catch_kg")
+    fish = tables[sampled]
+    has_fish = stations["station"].isin(
+        fish["station"][fish["count"] > 0] if "count" in fish else fish["station"]
+    )
+    for column in stations.filter(CATCHES):
+        if len(empty := stations.index[has_fish & (stations[column] == 0)]):
+            cause = "the catch is 0, but fish from this station were sampled"
+            problems.in_table("stations", cause, "Give the catch", rows=empty, column=column)
     if "stratum" in stations:
-        for stratum, rows in _rows_by(
-            stations[sampled & ~stations["stratum"].duplicated(keep=False)], "stratum"
-        ):
+        alone = stations[has_fish & ~stations["stratum"].duplicated(keep=False)]
+        for stratum, rows in _rows_by(alone, "stratum"):
             cause = f"stratum {stratum} has only one station, so its variance cannot be measured"
             problems.in_table("stations", cause, "Merge it with a neighbour", rows=rows, column="stratum")
     elif len(stations) == 1:

@@ -1,0 +1,33 @@
+"""Checks on the two tables that an age-length key joins."""
+
+import numpy as np
+import pandas as pd
+
+from fishbook.studies.method import Problems
+
+_OTHER_UNIT = 2.3  # an inch is 2.54 cm
+
+
+def check_like_lengths(problems: Problems, ages: pd.DataFrame, lengths: pd.DataFrame) -> None:
+    """Look for aged and measured fish whose lengths are in different units, or from different stocks."""
+    aged, measured = _typical_and_range(ages), _typical_and_range(lengths)
+    if aged is None or measured is None:
+        return
+    apart = aged[1] > measured[2] or measured[1] > aged[2]
+    # A catch of fry can have a far smaller median than its otoliths, but not a far smaller maximum as well.
+    ratios = (aged / measured)[[0, 2]]
+    if apart or ratios.min() > _OTHER_UNIT or ratios.max() < 1 / _OTHER_UNIT:
+        problems.in_table(
+            "ages" if aged[0] > measured[0] else "lengths",
+            f"the aged fish have a median length of {aged[0]:g} and the measured fish of {measured[0]:g}",
+            "Give both in cm, and for the same stock",
+            column="length",
+        )
+
+
+def _typical_and_range(fish: pd.DataFrame) -> np.ndarray | None:
+    fish = fish.assign(count=fish.get("count", 1.0)).query("count > 0 and length > 0")
+    if fish.empty:
+        return None
+    median = np.quantile(fish["length"], 0.5, weights=fish["count"], method="inverted_cdf")
+    return np.array([median, fish["length"].min(), fish["length"].max()])
