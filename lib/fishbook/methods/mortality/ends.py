@@ -16,6 +16,7 @@ _STOCKS = 1000
 _RARE_START = 0.02
 _NOTABLE_CHANGE = 0.1
 _ABRUPT = -20.0  # the log of the chance that no fish is older
+_FEWEST_AT_A_CUT = 5
 _FAVOURS_A_PLUS_GROUP = 3.0  # a log likelihood ratio
 _DEVIATES, _CHANCES = np.polynomial.hermite_e.hermegauss(60)
 
@@ -104,8 +105,9 @@ def abrupt_end(sample: AgeSample, span: AgeSpan) -> AbruptEnd | None:
     none_older = sum(_log_chance(0, expected * survival**years) for years in range(1, 60))
     # So many fish would be a strong year class, whose elders cannot all be missing as well.
     is_plus_group = bool(at_end > 2 * expected and odds > _FAVOURS_A_PLUS_GROUP and odds - none_older > 9)
+    is_cut = none_older < _ABRUPT and at_end >= _FEWEST_AT_A_CUT
     change = 1 - (pooled if is_plus_group else np.fmax(cut, 0)) / span.estimate(ages, weights)
-    if change > _NOTABLE_CHANGE / (3 if is_plus_group else 1) and (is_plus_group or none_older < _ABRUPT):
+    if change > _NOTABLE_CHANGE / (3 if is_plus_group else 1) and (is_plus_group or is_cut):
         return AbruptEnd(oldest, is_plus_group, pooled, cut)
     return None
 

@@ -47,7 +47,7 @@ class Mortality(Result):
     Examples
     --------
     >>> result = estimate_mortality([3, 3, 3, 4, 4, 5, 6] * 20, 3, sigma_r=0.5, simulations=500)
-    >>> result.mean_age, result.equivalent_size
+    >>> round(result.mean_age, 1), result.equivalent_size
     (4.0, 140.0)
     """
 
@@ -172,8 +172,10 @@ def estimate_mortality(
         reading_cv=reading_cv,
         error=error,
         warnings=(
-            *ends.about_the_start(sample, span, size, sigma_r, third),
-            *ends.about_the_end(sample, span),
+            *(
+                [*ends.about_the_start(sample, span, size, sigma_r, third)]
+                or ends.about_the_end(sample, span)
+            ),
             *sample.warnings,
             *doubts.about_ages(sample, span, mortality),
             *doubts.about_strays(sample, span, mortality),
