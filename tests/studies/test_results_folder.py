@@ -2,6 +2,7 @@ import json
 import signal
 from hashlib import sha256
 from pathlib import Path
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -116,3 +117,17 @@ def test_text_cannot_become_a_formula():
         "-5,-0.1",
         "Ål,-0.1",
     ]
+
+
+def test_on_windows_a_file_that_is_held_for_a_moment_is_waited_for(tmp_path, monkeypatch):
+    rename, refusals = Path.rename, [PermissionError(13, "held")] * 2
+
+    def held(source, target):
+        if refusals:
+            raise refusals.pop()
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "rename", held)
+    monkeypatch.setattr("fishbook.studies.results_folder.sys", SimpleNamespace(platform="win32"))
+    ResultsFolder(tmp_path, []).replace({"estimates.csv": b"new"}, {})
+    assert (tmp_path / "estimates.csv").read_bytes() == b"new"

@@ -88,6 +88,9 @@ def figure_files(notebook: NotebookNode) -> dict[str, bytes]:
         if picture := output.get("data", {}).get("image/png"):
             given = str(output.metadata.get("fishbook", {}).get("name", ""))
             stem = re.sub(r"[^a-z0-9_]+", "-", given.lower())[:80].strip("-") or "figure"
+            stem += (
+                "-figure" if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem) else ""
+            )  # Windows' devices
             names = (f"{FIGURES}/{stem}{f'-{n}' if n > 1 else ''}.png" for n in range(1, len(files) + 2))
             files[next(name for name in names if name not in files)] = base64.b64decode(picture)
     return files

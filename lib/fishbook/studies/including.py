@@ -27,7 +27,7 @@ def with_included(
         or not all(isinstance(name, str | Path) for name in names)
     ):
         return dict(given), {}  # if it is wrong, the settings' own checks say so
-    settings, origins = {**given, "include": [str(name) for name in names]}, {}
+    settings, origins = {**given, "include": [Path(name).as_posix() for name in names]}, {}
     for name in settings["include"]:
         file = folder / Path(name.replace("\\", "/")).expanduser()
         if not file.is_file():

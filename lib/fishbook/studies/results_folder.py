@@ -9,7 +9,9 @@ import os
 import re
 import shutil
 import signal
+import sys
 import threading
+import time
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from hashlib import sha256
@@ -30,6 +32,7 @@ FIGURES = "figures"
 _WORK = ".fishbook-unfinished"
 _LOCK = ".fishbook-lock"
 _OWN_NAME = re.compile(rf"({FIGURES}/)?\w[\w.-]*")  # a list from elsewhere cannot point out of the folder
+_RETRIES_ON_WINDOWS = 10
 _ELSEWHERE = "or send the results to another folder with --out."
 
 
@@ -153,12 +156,22 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
     with _uninterrupted(), ExitStack() as undo:
         for source, target in moves:
             target.parent.mkdir(exist_ok=True)
-            source.rename(target)
-            undo.callback(target.rename, source)
+            _rename(source, target)
+            undo.callback(_rename, target, source)
         undo.pop_all()
     for folder in {source.parent for source, _ in moves if source.parent.name == FIGURES}:
         with suppress(OSError):
             folder.rmdir()  # only if no figure is left
+
+
+def _rename(source: Path, target: Path) -> None:
+    """On Windows, wait out a virus scanner or a synchroniser that has a new file open for a moment."""
+    for _ in range(_RETRIES_ON_WINDOWS if sys.platform == "win32" else 0):
+        with suppress(PermissionError):
+            source.rename(target)
+            return
+        time.sleep(0.1)
+    source.rename(target)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import asdict, is_dataclass
-from typing import Annotated, Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 import numpy as np
 import pandas as pd
@@ -73,6 +73,10 @@ def _misplaced_booleans(schema: Schema, given: Any) -> Iterator[tuple[str, ...]]
         field = schema.model_fields.get(name)
         if section := field and section_of(schema, (name,)):
             yield from ((name, *path) for path in _misplaced_booleans(section, value))
+        elif _is_named(schema, name) and isinstance(value, Mapping):
+            for own, settings in value.items():
+                inner = section_of(schema, (name, own)) or schema
+                yield from ((name, own, *path) for path in _misplaced_booleans(inner, settings))
         elif field and isinstance(value, bool) and not _takes_boolean(field.annotation):
             yield (name,)
 
@@ -90,6 +94,12 @@ def _schemas_in(annotation: Any) -> Iterator[Schema]:
         yield from _schemas_in(part)
 
 
+def _is_named(schema: Schema | None, name: str) -> bool:
+    """Say whether the user names the sections under ``name``, as in ``[fleets.west]``."""
+    field = schema.model_fields.get(name) if schema else None
+    return bool(field and get_origin(field.annotation) is dict and any(_schemas_in(field.annotation)))
+
+
 def section_of(schema: Schema, path: tuple[str, ...]) -> Schema | None:
     """Return the schema of the section at ``path``, or None where there is a plain setting."""
     if not path:
@@ -98,6 +108,8 @@ def section_of(schema: Schema, path: tuple[str, ...]) -> Schema | None:
         return section_of(schema, path[1:])
     field = schema.model_fields.get(path[0])
     inner = next(_schemas_in(field.annotation), None) if field else None
+    if _is_named(schema, path[0]):
+        return section_of(inner, path[2:]) if inner and len(path) > 1 else None
     return inner and section_of(inner, path[1:])
 
 
@@ -106,9 +118,11 @@ def _setting_of(schema: Schema, error: ErrorDetails) -> tuple[str, ...]:
     path: tuple[str, ...] = ()
     for position, part in enumerate(error["loc"], start=1):
         section = section_of(schema, path)
-        if section is None:
+        if len(path) == 1 and _is_named(schema, path[0]):
+            path += (str(part),)
+        elif section is None:
             break
-        if isinstance(part, int):
+        elif isinstance(part, int):
             path += (str(part + 1),)
         elif part in section.model_fields or (error["type"], position) == (
             "extra_forbidden",
@@ -121,13 +135,16 @@ def _setting_of(schema: Schema, error: ErrorDetails) -> tuple[str, ...]:
 def _paths(schema: Schema, above: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
     for name in schema.model_fields:
         yield (*above, name)
-        if section := section_of(schema, (name,)):
-            yield from _paths(section, (*above, name))
+        place = (name, "NAME") if _is_named(schema, name) else (name,)
+        if section := section_of(schema, place):
+            yield from _paths(section, (*above, *place))
 
 
 def _meant(schema: Schema, path: tuple[str, ...]) -> tuple[str, ...] | None:
     """Find the setting that was misspelt, or put in the wrong section."""
-    homes = {known[-1]: known for known in _paths(schema)}
+    homes: dict[str, tuple[str, ...]] = {}
+    for known in sorted(_paths(schema), key=len):  # of two namesakes, the first and plainer is likelier
+        homes.setdefault(known[-1], known)
     homes |= {name: (*path[:-1], name) for name in (section_of(schema, path[:-1]) or schema).model_fields}
     match = closest(path[-1], homes)
     return homes[match] if match else None
@@ -154,6 +171,10 @@ def _explained(schema: Schema, path: tuple[str, ...], errors: list[ErrorDetails]
             needed = [name for name, inner in section.model_fields.items() if inner.is_required()]
             return "this section is missing", f"Add [{'.'.join(path)}] with {listed(needed, most=30)}"
         return "this setting is missing", f"Add it {meaning}"
+    if len(path) == 2 and _is_named(schema, path[0]) and error["type"] == "model_type":
+        return "this names no section", f"Put it under a name of your own, as in [{path[0]}.NAME]"
+    if error["type"] == "dict_type" and path == ("keep",):
+        return "it names no column", 'Write it as in keep = { species = "cod" }'
     if error["type"] in {"model_type", "dict_type"}:
         return "this is a section, not one value", "Put its settings under its name in square brackets"
     given = error["input"]
