@@ -16,7 +16,7 @@ from fishbook.methods.catch_at_age import (
     simulate_fishery,
     stratify,
 )
-from fishbook.methods.catch_at_age.raising import TowSampler
+from fishbook.methods.catch_at_age.clusters import TowSampler
 from tests.methods.catch_at_age import reference
 from tests.methods.catch_at_age.cases import WEIGHT, fishery, observed, tows_of, toy
 
@@ -58,7 +58,9 @@ def test_trips_are_drawn_whole_or_resampled_within():
 def test_replicates_that_borrow_ages_are_counted():
     tables = toy()
     samples = observer_samples(tables["tows"], tables["lengths"], tables["ages"], WEIGHT)
-    catch = bootstrap(estimate(samples, own_strata(samples), tables["catches"]), seed=1, replicates=900)
+    catch = bootstrap(
+        estimate(samples, own_strata(samples), tables["catches"]), seed=1, replicates=900, procedure="report"
+    )
     note = next(note for note in catch.notes if note.startswith("Bootstrap replicates, of 900"))
     assert int(note.split(": ")[1].split(".")[0]) == pytest.approx(900 * (8 + 1) / 27, abs=50)
 

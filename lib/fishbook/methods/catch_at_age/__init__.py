@@ -3,8 +3,9 @@
 The method is that of Francis (2002). Taught in ``hoki-2002/method``.
 """
 
+from fishbook.methods.catch_at_age.choice import EstimatorChoice, choose_estimator
 from fishbook.methods.catch_at_age.design import FisheryDesign, Ground
-from fishbook.methods.catch_at_age.estimation import estimate
+from fishbook.methods.catch_at_age.estimation import estimate, estimate_catch_at_age
 from fishbook.methods.catch_at_age.precision import Precision, expected_precision
 from fishbook.methods.catch_at_age.representation import coverage
 from fishbook.methods.catch_at_age.result import CatchAtAge
@@ -16,6 +17,7 @@ from fishbook.methods.catch_at_age.uncertainty import bootstrap
 
 __all__ = [
     "CatchAtAge",
+    "EstimatorChoice",
     "Fishery",
     "FisheryDesign",
     "Ground",
@@ -25,8 +27,10 @@ __all__ = [
     "SelectionTest",
     "Strata",
     "bootstrap",
+    "choose_estimator",
     "coverage",
     "estimate",
+    "estimate_catch_at_age",
     "expected_precision",
     "observer_samples",
     "own_strata",

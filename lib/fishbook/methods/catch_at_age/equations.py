@@ -8,6 +8,14 @@ from fishbook.arrays import Floats, Ints
 from fishbook.methods.catch_at_age.columns import SEXES, UNSEXED
 
 
+class Placed(NamedTuple):
+    """Observed tows: how many times each counts, and its stratum. ``landed`` is each stratum's catch."""
+
+    repeats: Floats
+    strata: Ints
+    landed: Floats
+
+
 class Otoliths(NamedTuple):
     """Aged fish: the row of their tow, their sex, their class from 0, and how many they are."""
 
@@ -24,6 +32,21 @@ class Raised(NamedTuple):
     borrowed: Floats
 
 
+def to_landed(observed: Floats, sampled_kg: Floats, landed: Floats) -> Floats:
+    """Scale the fish of the measured tows, a row for each stratum, up to its catch (equations 2 and 4)."""
+    sampled = sampled_kg > 0
+    # Strata with no measured tow take the make-up of the rest of the catch; failing that, of the sample.
+    stands_for = np.where(sampled, landed, 0) if landed[sampled].any() else sampled_kg
+    per_kg = observed / np.where(sampled, sampled_kg, 1)[:, None]
+    typical = stands_for @ per_kg / stands_for.sum()
+    return np.asarray(landed[:, None] * np.where(sampled[:, None], per_kg, typical))
+
+
+def sex_ratio(fish: Floats) -> Floats:
+    """Return the shares of males and females in each stratum, among which its unsexed fish are divided."""
+    return _shares(_first_filled(fish[:, :UNSEXED], fish[:, :UNSEXED].sum(axis=0), np.ones(UNSEXED)))
+
+
 def raise_to_catch(
     numbers: Floats, catch: Floats, strata: Ints, landed: Floats, otoliths: Otoliths, classes: int
 ) -> Raised:
@@ -33,13 +56,8 @@ def raise_to_catch(
     """
     count, sexes = len(landed), len(SEXES)
     observed = np.column_stack([np.bincount(strata, of_sex, count) for of_sex in numbers.T])
-    sampled_kg = np.bincount(strata, catch * numbers.any(axis=1), count)
-    sampled = sampled_kg > 0
-    # Strata with no measured tow take the make-up of the rest of the catch; failing that, of the sample.
-    stands_for = np.where(sampled, landed, 0) if landed[sampled].any() else sampled_kg
-    per_kg = observed / np.where(sampled, sampled_kg, 1)[:, None]  # equations 2 and 4
-    typical = stands_for @ per_kg / stands_for.sum()
-    fish = landed[:, None] * np.where(sampled[:, None], per_kg, typical)
+    sampled_kg = np.bincount(strata, catch * numbers.any(axis=1), count).astype(float)
+    fish = to_landed(observed, sampled_kg, landed)
 
     sample = otoliths.tow * sexes + otoliths.sex
     each = numbers.ravel()[sample] * otoliths.fish / np.bincount(sample, otoliths.fish)[sample]
@@ -47,13 +65,12 @@ def raise_to_catch(
     aged = np.bincount(cell, each, count * sexes * classes).astype(float).reshape(count, sexes, classes)
     ages, is_aged = _shares(aged), aged.sum(axis=2) > 0  # equation 1
 
-    sex_ratio = _shares(_first_filled(fish[:, :UNSEXED], fish[:, :UNSEXED].sum(axis=0), np.ones(UNSEXED)))
     sexed = ages[:, :UNSEXED]
     if not is_aged[:, :UNSEXED].all():
         known = fish[:, :, None] * ages
         loans = (known.sum(axis=1, keepdims=True), known.sum(axis=0)[:UNSEXED], known.sum(axis=(0, 1)))
         sexed = _shares(_first_filled(sexed, *loans, aged.sum(axis=(0, 1))))
-    unsexed = fish[:, UNSEXED:] * sex_ratio
+    unsexed = fish[:, UNSEXED:] * sex_ratio(fish)
     raised = fish[:, :UNSEXED, None] * sexed + unsexed[:, :, None] * _first_filled(ages[:, UNSEXED:], sexed)
     borrowed = (fish[:, :UNSEXED] + unsexed * ~is_aged[:, UNSEXED:]) * ~is_aged[:, :UNSEXED]
     return Raised(raised, borrowed)

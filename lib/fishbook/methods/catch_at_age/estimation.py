@@ -1,32 +1,34 @@
-"""The direct estimate of catch at age: sex from the length samples, age from the otoliths."""
+"""The estimate of catch at age: sex from the length samples, age from the otoliths."""
 
 import numpy as np
 import pandas as pd
 
 from fishbook.arrays import Floats, Ints
 from fishbook.errors import require
-from fishbook.methods.catch_at_age import columns
-from fishbook.methods.catch_at_age.equations import Otoliths, Raised
+from fishbook.methods.age_length.classes import LengthClasses
+from fishbook.methods.catch_at_age.equations import Otoliths
+from fishbook.methods.catch_at_age.estimators import Direct, Estimator, Key
 from fishbook.methods.catch_at_age.fish import Log
+from fishbook.methods.catch_at_age.gaps import log_catches, log_strata
 from fishbook.methods.catch_at_age.raising import Raising, prepare
 from fishbook.methods.catch_at_age.readings import OLDEST
 from fishbook.methods.catch_at_age.result import CatchAtAge, fold
 from fishbook.methods.catch_at_age.samples import Samples
-from fishbook.methods.catch_at_age.strata import Strata, lay_out
-from fishbook.resampling import effective_size
-
-_MUCH = 0.05
-_FEW_TOWS = 10
+from fishbook.methods.catch_at_age.strata import Strata
 
 
-def estimate(
+def estimate_catch_at_age(
     samples: Samples,
     strata: Strata | None = None,
     catches: pd.DataFrame | None = None,
     *,
     plus_group: int | tuple[int, int] | None = None,
+    estimator: Estimator = "direct",
+    length_classes: LengthClasses | None = None,
 ) -> CatchAtAge:
-    """Estimate the share of the commercial catch, by number, in each sex and year class (equations 1 to 4).
+    """Estimate the share of the commercial catch, by number, in each sex and year class.
+
+    The direct estimator is equations 1 to 4 of Francis (2002). Both are taught in ``hoki-2002/method``.
 
     No catch goes missing. A sex with no otolith in a stratum takes the ages of the stratum's other fish. A
     stratum with no otolith takes each sex's ages from the rest of the catch, and one with no measured tow
@@ -43,6 +45,13 @@ def estimate(
         observed catch stands in, and strata cannot correct uneven coverage.
     plus_group
         The age that collects all older fish: one for both sexes, or ``(male, female)``.
+    estimator
+        ``"direct"`` takes the otoliths as a random sample of each tow. ``"key"`` raises the lengths to the
+        catch, and ages them by a key for each stratum and sex, so the fish may have been chosen by length.
+        A length class with no otolith there takes those of its sex in all strata, then those of either sex,
+        and then those of the nearest class. :func:`choose_estimator` tells which the data call for.
+    length_classes
+        The key's classes. By default they have a round width that suits the lengths.
 
     Examples
     --------
@@ -50,22 +59,29 @@ def estimate(
     >>> fishery = simulate_fishery(FisheryDesign(), seed=1)
     >>> samples = fishery.observe(seed=2).samples()
     >>> strata = stratify(samples, ["depth", "longitude"], min_tows=30)
-    >>> frequencies = estimate(samples, strata, fishery.catches, plus_group=6).frequencies
+    >>> frequencies = estimate_catch_at_age(samples, strata, fishery.catches, plus_group=6).frequencies
     >>> len(frequencies), float(frequencies["proportion"].sum().round(9))
     (12, 1.0)
     """
-    aged, raising = samples._aged, prepare(samples, strata, catches)
-    require(len(aged.tow), "No fish has been aged. Before otoliths are read, use expected_precision.")
-    ages = np.arange(int(aged.value.min()), int(aged.value.max()) + 1)
-    classes, rows = _classes(samples, ages, plus_group)
-    otoliths = Otoliths(aged.tow, aged.sex, aged.value.astype(np.int64) - ages[0], aged.fish)
-    raised = raising.whole_sample(otoliths, len(ages))
+    require(estimator in {"direct", "key"}, f'estimator is "direct" or "key", not {estimator!r}.')
+    raising = prepare(samples, strata, catches)
+    require(
+        len(samples._aged.tow), "No fish has been aged. Before otoliths are read, use expected_precision."
+    )
+    chosen = Key(samples, length_classes) if estimator == "key" else Direct(samples)
+    require(
+        raising.whole_sample.repeats[chosen.otoliths.tow].any(),
+        "No otolith comes from a tow in a known stratum.",
+    )
+    classes, rows = _classes(samples, chosen.ages, plus_group)
+    raised = chosen.apply(raising.whole_sample)
     numbers = np.array([fold(of_stratum, rows) for of_stratum in raised.numbers])
 
-    table = _strata_table(raising, numbers.sum(axis=1))
-    log = Log(list(samples.notes), list(samples.warnings))
-    _log_catches(raising, catches, log)
-    _log_gaps(raising, raised, table, log)
+    table = _strata_table(raising, chosen.otoliths, numbers.sum(axis=1))
+    own = samples._key_log if estimator == "key" else samples._direct_log
+    log = Log([*samples._log.notes, *own.notes], [*samples._log.doubts, *own.doubts])
+    log_catches(raising, catches, log)
+    log_strata(table, raised, estimator == "key", log)
     by_stratum = table[["stratum"]].merge(classes[["sex", "age", "year_class"]], how="cross")
     shares = numbers / table["fish"].where(table["fish"] > 0).to_numpy()[:, None]
     return CatchAtAge(
@@ -77,9 +93,12 @@ def estimate(
         _classes=classes,
         _numbers=numbers.sum(axis=0),
         _raising=raising,
-        _otoliths=otoliths,
+        _estimator=chosen,
         _rows=rows,
     )
+
+
+estimate = estimate_catch_at_age
 
 
 def _classes(
@@ -112,89 +131,21 @@ def _classes(
     )
 
 
-def _strata_table(raising: Raising, fish: Floats) -> pd.DataFrame:
-    samples, count = raising.samples, len(raising.names)
-    table = raising.strata.summary().reindex(range(count)).assign(stratum=raising.names)
-    observed = np.bincount(raising.tow_strata, samples._catch, count)
-    return (
-        table.fillna({"rule": "never observed", "tows": 0})
-        .astype({"tows": int})
-        .assign(
-            otoliths=np.bincount(raising.tow_strata[samples._aged.tow], samples._aged.fish, count).round(6),
-            catch_kg=raising.landed,
-            catch_share=raising.landed / raising.landed.sum(),
-            observed_share=observed / observed.sum(),
-            fish=fish,
-        )
+def _strata_table(raising: Raising, otoliths: Otoliths, fish: Floats) -> pd.DataFrame:
+    samples, count, (used, strata, landed) = raising.samples, len(raising.names), raising.whole_sample
+    observed = np.bincount(strata, used * samples.tows["catch_kg"].to_numpy(dtype=float), count)
+    weight = np.bincount(strata, used * samples._catch * np.isfinite(samples.mean_length), count)
+    length = np.bincount(strata, used * samples._catch * np.nan_to_num(samples.mean_length), count)
+    return pd.DataFrame(
+        {
+            "stratum": raising.names,
+            "rule": [raising.strata.rules.get(name, "never observed") for name in raising.names],
+            "tows": np.bincount(strata, used * np.isfinite(samples.mean_length), count).astype(int),
+            "mean_length": length / np.where(weight > 0, weight, np.nan),
+            "otoliths": np.bincount(strata[otoliths.tow], otoliths.fish * used[otoliths.tow], count).round(6),
+            "catch_kg": landed,
+            "catch_share": landed / landed.sum(),
+            "observed_share": observed / observed.sum(),
+            "fish": fish,
+        }
     )
-
-
-def _log_catches(raising: Raising, catches: pd.DataFrame | None, log: Log) -> None:
-    samples, strata = raising.samples, raising.strata
-    tables = {"Observed": (samples.tows, lay_out(strata._variables, samples.tows, "tows"))}
-    if catches is None:
-        log.doubts.append(
-            "There is no table of commercial catches, so the observed catch stands in for it. The results "
-            "describe the observed tows, and the strata cannot correct for uneven coverage of the fishery."
-        )
-    else:
-        tables["Commercial"] = catches, raising.landed_values
-        if raising.landed.sum() < samples._catch.sum() * (1 - 1e-6):
-            log.doubts.append(
-                "The commercial catch is less than the observed catch. Check that it is complete and in kg."
-            )
-        if "date" in catches and (strays := samples._year.outside(columns.dates(catches, "catches"))):
-            log.doubts.append(
-                f"Commercial tows outside the observed fishing year: {strays}. Their catch is included."
-            )
-    rule = "Each went with the majority of the measured tows."
-    for kind, (tows, laid_out) in tables.items():
-        for variable, values in zip(strata._variables, laid_out, strict=True):
-            blank = tows[variable.name].isna().sum()
-            if strata._tree is None or variable.name in set(strata.splits["variable"]):
-                log.tally(blank, f"{kind} tows with no {variable.name}", rule, among=len(tows))
-                unseen = np.isnan(values).sum() - blank if strata._tree else 0
-                log.tally(
-                    unseen, f"{kind} tows whose {variable.name} was never observed", rule, among=len(tows)
-                )
-            else:
-                log.tally(blank, f"{kind} tows with no {variable.name}", "The chosen strata do not use it.")
-
-
-def _log_gaps(raising: Raising, raised: Raised, table: pd.DataFrame, log: Log) -> None:
-    fished, samples = table["catch_kg"] > 0, raising.samples
-    gaps = {
-        "Strata with catch but no measured tow": (
-            fished & (table["tows"] == 0),
-            "Each took the make-up of the rest of the catch.",
-        ),
-        "Measured strata with no otolith": (
-            fished & (table["tows"] > 0) & (table["otoliths"] == 0),
-            "Each sex took its ages from the rest of the catch.",
-        ),
-        "Strata in which one sex has no otolith": (
-            (table["otoliths"] > 0) & raised.borrowed.any(axis=1),
-            "That sex took the ages of the stratum's other fish.",
-        ),
-        "Observed strata with no commercial catch": (~fished, "Their samples have no weight."),
-    }
-    for what, (found, rule) in gaps.items():
-        log.tally(found.sum(), what, rule)
-    if (borrowed := raised.borrowed.sum() / raised.numbers.sum()) > _MUCH:
-        log.doubts.append(
-            f"{borrowed:.0%} of the fish caught have ages borrowed from another sex or stratum, as their "
-            "own has no otolith. Use fewer strata, or pool the sexes."
-        )
-    if (unused := table["observed_share"][~fished].sum()) > _MUCH:
-        log.doubts.append(
-            f"{unused:.0%} of the observed catch is in strata with no commercial catch. Check that both "
-            "tables use the same names and units."
-        )
-    tows = np.unique(samples._aged.tow)
-    stratum, fish = raising.tow_strata[tows], samples.numbers[tows].sum(axis=1)
-    weight = table["fish"].to_numpy()[stratum] * fish / np.bincount(stratum, fish)[stratum]
-    if weight.any() and (worth := effective_size(weight)) < _FEW_TOWS:
-        log.doubts.append(
-            f"The aged tows count for only {worth:.1f} tows of equal weight, so the estimate rests on "
-            "very few and the bootstrap will understate its error."
-        )

@@ -39,6 +39,10 @@ class Fish(NamedTuple):
         total = np.bincount(cell, self.fish).astype(float)
         return Fish(group // len(SEXES), group % len(SEXES), values[value], total).where(total > 0)
 
+    def pooled(self) -> "Fish":
+        """Put every fish in the first sex's place, which leaves the estimators one case to handle."""
+        return self._replace(sex=np.zeros_like(self.sex))
+
     def by_sex(self, tows: int) -> Floats:
         """Count the fish, with a row a tow and a column a sex."""
         counts = np.bincount(self.tow * len(SEXES) + self.sex, self.fish, tows * len(SEXES))
@@ -96,15 +100,21 @@ def doubt_units(sample_kg: Floats, catch_kg: Floats, fish: Floats, names: list[s
         log.doubts.append(f"{cause}. Lengths must be in cm and catches in kg.")
 
 
-def measured_fish(lengths: pd.DataFrame, names: list[str], catch: Floats, log: Log) -> Fish:
-    """Return the length samples of the tows called ``names``."""
+def measured_fish(lengths: pd.DataFrame, names: list[str], catch: Floats, log: Log) -> tuple[Fish, Fish]:
+    """Return the length samples of the tows called ``names``: as counted, and times their raising factors."""
     tow = columns.positions(columns.column(lengths, "lengths", "tow"), names)
     length, counts = columns.amounts(lengths, "lengths", "length"), columns.fish_counts(lengths, "lengths")
     require((length[counts > 0] > 0).all(), "In lengths, every length must be above 0.")
     log.tally(
         counts[tow < 0].sum(), "Measured fish whose tow is unknown", "They were left out.", among=counts.sum()
     )
-    measured = Fish(tow, columns.sexes(lengths, "lengths"), length, counts).where(tow >= 0).merged()
+    rows = Fish(tow, columns.sexes(lengths, "lengths"), length, counts)
+    measured = raised = rows.where(tow >= 0).merged()
+    if "raising_factor" in lengths:
+        factor = columns.amounts(lengths, "lengths", "raising_factor", blanks=True)
+        require(not (factor[counts > 0] == 0).any(), "In lengths, every raising_factor must be above 0.")
+        log.tally(counts[np.isnan(factor)].sum(), "Measured fish with no raising factor", "Each counts once.")
+        raised = rows._replace(fish=counts * np.nan_to_num(factor, nan=1)).where(tow >= 0).merged()
     require(
         len(measured.tow), "No measured fish comes from a tow in tows. Name the tows alike in both tables."
     )
@@ -112,16 +122,22 @@ def measured_fish(lengths: pd.DataFrame, names: list[str], catch: Floats, log: L
     require(
         not len(empty), f"Tow {names[empty[0]] if len(empty) else ''} has measured fish, but a catch of 0 kg."
     )
-    return measured
+    return measured, raised
+
+
+class Aged(NamedTuple):
+    """The readings that are used, by age, with each one's length or NaN; and the lowest open-ended age."""
+
+    readings: Fish
+    lengths: Floats
+    statistics: pd.Series
+    open_age: float
 
 
 def aged_fish(
     ages: pd.DataFrame, names: list[str], birthdays: Floats, treatment: Treatment, min_score: float, log: Log
-) -> tuple[Fish, Fish, pd.Series, float]:
-    """Return the ages, the otoliths' fish by length, the reading statistics and the lowest open-ended age.
-
-    ``birthdays`` is the number that each tow's fish have had since the year began.
-    """
+) -> Aged:
+    """Read the otoliths. ``birthdays`` is the number that each tow's fish have had since the year began."""
     tow = columns.positions(columns.column(ages, "ages", "tow"), names)
     sex, counts = columns.sexes(ages, "ages"), columns.fish_counts(ages, "ages")
     readings, unscored = read(ages, treatment, min_score)
@@ -130,7 +146,14 @@ def aged_fish(
 
     left_out, total = "They were left out.", counts.sum()
     log.tally(counts[~known].sum(), "Aged fish whose tow is unknown", left_out, among=total)
-    log.tally(counts[known & ~is_read].sum(), "Otoliths with no reading", left_out, among=total)
+    # Fish with a length and no age may never have been picked, and the test of selection judges them.
+    among = np.inf if "length" in ages and ages["length"][~is_read].notna().all() else total
+    log.tally(
+        counts[known & ~is_read].sum(),
+        "Otoliths with no reading" if 2 * is_read.sum() > len(ages) else "Fish with no age",
+        left_out,
+        among=among,
+    )
     log.tally(
         counts[known & is_read & ~is_used].sum(), f"Otoliths with no score above {min_score:g}", left_out
     )
@@ -159,39 +182,32 @@ def aged_fish(
         if "length" in ages
         else np.full(len(ages), np.nan)
     )
-    return (
-        aged.merged(),
-        Fish(tow, sex, length, counts).where(known & ~np.isnan(length)),
-        statistics,
-        open_age,
-    )
+    return Aged(aged, length[rows], statistics, open_age)
 
 
-def matched(
-    measured: Fish, aged: Fish, tows: int, by_sex: bool, log: Log
-) -> tuple[Fish, Fish, tuple[str, ...]]:
-    """Drop the otoliths that stand for no measured fish, pooling the sexes first if need be."""
+def sexes_to_use(measured: Fish, aged: Fish, tows: int, by_sex: bool, log: Log) -> tuple[str, ...]:
+    """Return male and female, or unsexed alone where the sexes have to be pooled."""
+    counts = measured.by_sex(tows)
+    sex = aged.sex[counts[aged.tow, aged.sex] > 0] if counts[aged.tow].any() else measured.sex
+    if by_sex and (sex != UNSEXED).any():
+        return SEXES[:UNSEXED]
+    if by_sex:
+        log.notes.append("No tow has both measured and aged fish of a known sex, so the sexes were pooled.")
+    return SEXES[UNSEXED:]
+
+
+def matched(measured: Fish, aged: Fish, tows: int, log: Log) -> Fish:
+    """Drop the otoliths that stand for no measured fish, which the direct estimator cannot weight."""
     counts, total = measured.by_sex(tows), aged.fish.sum()
-    has_lengths = counts[aged.tow].sum(axis=1) > 0
+    has_lengths, has_own_sex = counts[aged.tow].any(axis=1), counts[aged.tow, aged.sex] > 0
     log.tally(
         aged.fish[~has_lengths].sum(),
         "Otoliths from tows with no length sample",
         "They were left out.",
         among=total,
     )
-    aged = aged.where(has_lengths)
-    has_own_sex = counts[aged.tow, aged.sex] > 0
-    sexed = (aged.sex[has_own_sex] if len(aged.sex) else measured.sex) != UNSEXED
-    if not (by_sex and sexed.any()):
-        if by_sex:
-            log.notes.append(
-                "No tow has both measured and aged fish of a known sex, so the sexes were pooled."
-            )
-        # Pooled fish take the first sex's place, which leaves the estimator one case to handle.
-        measured, aged = (fish._replace(sex=np.zeros_like(fish.sex)).merged() for fish in (measured, aged))
-        return measured, aged, SEXES[UNSEXED:]
     log.tally(
-        aged.fish[~has_own_sex].sum(),
+        aged.fish[has_lengths & ~has_own_sex].sum(),
         "Otoliths whose sex is absent from their tow's length sample",
         "They were left out; by_sex = false would use them.",
         among=total,
@@ -203,4 +219,4 @@ def matched(
         "or, failing those, of its sexed ones.",
         among=counts.sum(),
     )
-    return measured, aged.where(has_own_sex), SEXES[:UNSEXED]
+    return aged.where(has_own_sex).merged()

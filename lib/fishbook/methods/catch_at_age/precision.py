@@ -1,15 +1,18 @@
 """The precision to expect from a given number of otoliths, simulated from the length samples."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats, Ints
 from fishbook.errors import require
+from fishbook.methods.catch_at_age.clusters import Resample, TowSampler
 from fishbook.methods.catch_at_age.equations import Otoliths, raise_to_catch
 from fishbook.methods.catch_at_age.proxy import group_lengths
-from fishbook.methods.catch_at_age.raising import Resample, TowSampler, prepare
+from fishbook.methods.catch_at_age.raising import prepare
 from fishbook.methods.catch_at_age.result import fold, weighted_mean_cv
 from fishbook.methods.catch_at_age.samples import Samples
 from fishbook.methods.catch_at_age.strata import Strata
@@ -44,13 +47,16 @@ class Precision(Result):
     groups: pd.DataFrame
     borrowing: float
 
-    def otoliths_for(self, target_cv: float) -> float:
+    @checked
+    def otoliths_for(
+        self,
+        target_cv: Annotated[float, Setting("The weighted mean c.v. to plan for: 20% is 0.2.", gt=0, lt=1)],
+    ) -> float:
         """Return the otoliths needed for a weighted mean c.v., or infinity if more tows are needed instead.
 
         The squared c.v. is taken to be linear in 1 / otoliths between the simulated sizes and beyond the
         largest. Below the smallest, that size is returned.
         """
-        require(0 < target_cv < 1, f"target_cv is a share between 0 and 1, not {target_cv}: 20% is 0.2.")
         require(len(self.curve) > 1, "Simulate at least two numbers of otoliths to find the number needed.")
         inverse = 1 / self.curve["otoliths"].to_numpy(dtype=float)
         variance = np.minimum.accumulate(self.curve["weighted_mean_cv"].to_numpy() ** 2)
@@ -64,6 +70,7 @@ class Precision(Result):
         return self.curve
 
 
+@checked
 def expected_precision(
     samples: Samples,
     strata: Strata | None,
@@ -72,20 +79,25 @@ def expected_precision(
     *,
     otoliths: Sequence[int],
     seed: Seed,
-    replicates: int = 400,
+    replicates: Annotated[int, Setting("The number of simulated samples.", ge=2)] = 400,
     resample: Resample = "tows",
     restratify: bool = True,
-    otolith_tow_share: float = 0.8,
+    otolith_tow_share: Annotated[
+        float, Setting("The share of measured tows that give otoliths.", gt=0, le=1)
+    ] = 0.8,
+    within: str | None = None,
+    clusters: Annotated[int | None, Setting("The number of trips or tows to plan for.", ge=1)] = None,
 ) -> Precision:
     """Simulate the weighted mean c.v. that each number of otoliths would give. No ages are needed.
 
     Each replicate draws a new set of tows, stratifies it, draws "otoliths" from its length samples and
-    applies the estimator. Groups of lengths, cut to mimic ``age_frequencies``, play the part of ages.
+    applies the estimator. Groups of lengths, cut to mimic ``age_frequencies``, play the part of ages. This is
+    Section 3.3 of Francis (2002), taught in ``hoki-2002/method``. With few trips it comes out a little low.
 
     Parameters
     ----------
     samples, strata, catches
-        As for :func:`estimate`.
+        As for :func:`estimate_catch_at_age`.
     age_frequencies
         A guess at the catch: ``sex, age, proportion``.
     otoliths
@@ -98,6 +110,10 @@ def expected_precision(
         Grow new strata for each new set of tows.
     otolith_tow_share
         The share of measured tows that give otoliths. These are spread evenly over them.
+    within
+        As for :func:`bootstrap`.
+    clusters
+        How many trips, or tows if those are resampled, to plan for. By default as many as were observed.
 
     Examples
     --------
@@ -113,19 +129,16 @@ def expected_precision(
         len(sizes) and ((sizes >= 1) & (sizes <= MOST_OTOLITHS) & (sizes % 1 == 0)).all(),
         f"otoliths must be whole numbers from 1 to {MOST_OTOLITHS}.",
     )
-    require(replicates >= 2, f"The simulation needs at least 2 replicates, not {replicates}.")
-    require(
-        0 < otolith_tow_share <= 1,
-        f"otolith_tow_share must be above 0 and at most 1, not {otolith_tow_share}.",
-    )
     raising, sampler, measured = (
         prepare(samples, strata, catches),
-        TowSampler(samples.tows, resample),
+        TowSampler(samples.tows, resample, within),
         samples._measured,
     )
     lengths, length_class = np.unique(measured.value.round(1), return_inverse=True)
-    everything = raising.whole_sample(
-        Otoliths(measured.tow, measured.sex, length_class, measured.fish), len(lengths)
+    used, stratum, landed = raising.whole_sample
+    every_fish = Otoliths(measured.tow, measured.sex, length_class, measured.fish)
+    everything = raise_to_catch(
+        samples.numbers * used[:, None], samples._catch * used, stratum, landed, every_fish, len(lengths)
     )
     groups, rows = group_lengths(lengths, everything.numbers.sum(axis=0), samples.sexes, age_frequencies)
     reader = _Reader(samples, length_class, otolith_tow_share)
@@ -135,11 +148,12 @@ def expected_precision(
         shares: list[Floats] = []
         borrowing = 0
         while len(shares) < size * len(sizes):
-            drawn = sampler.draw(rng)
-            if not len(tows := np.sort(drawn[has_lengths[drawn]])):
+            drawn = sampler.draw(rng, clusters)
+            if not has_lengths[drawn].any():
                 continue
             repeats = np.bincount(drawn, minlength=sampler.tows).astype(float)
-            stratum, landed = raising.replicate(repeats, restratify and resample != "otoliths")
+            repeats, stratum, landed = raising.place(repeats, restratify and resample != "otoliths")
+            tows = np.sort(drawn[has_lengths[drawn] & (repeats[drawn] > 0)])
             sample = (samples.numbers[tows], samples._catch[tows], stratum[tows], landed)
             for count in sizes:
                 raised = raise_to_catch(*sample, reader.draw(tows, int(count), rng), len(lengths))

@@ -18,7 +18,8 @@ _BANDS = 8
 def coverage(samples: Samples, catches: pd.DataFrame, by: str, *, categorical: bool = False) -> pd.DataFrame:
     """Compare the observed with the commercial catch along one variable.
 
-    Dates are grouped by month and numbers into round bands, each of which includes its upper end.
+    Dates are grouped by month and numbers into round bands, each of which includes its upper end. It shows
+    what Figure 2 and Table 3 of Francis (2002) do. Taught in ``hoki-2002/your-data``.
 
     Returns
     -------

@@ -1,10 +1,11 @@
 """What the observers brought back: tows, the fish measured in them and the fish aged."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats
 from fishbook.biology import LengthWeight
 from fishbook.errors import require
@@ -17,9 +18,11 @@ from fishbook.methods.catch_at_age.fish import (
     matched,
     measured_fish,
     sample_weights,
+    sexes_to_use,
 )
 from fishbook.methods.catch_at_age.readings import Treatment
 from fishbook.methods.catch_at_age.seasons import FishingYear, calendar_day, find_year, year_of_latest
+from fishbook.methods.catch_at_age.survey import tow_weights
 from fishbook.results import Result
 
 
@@ -58,7 +61,12 @@ class Samples(Result):
     _catch: Floats
     _measured: Fish
     _aged: Fish
+    _counted: Fish
     _otolith_lengths: Fish
+    _otolith_ages: Floats
+    _log: Log
+    _direct_log: Log
+    _key_log: Log
     _year: FishingYear
     _newest_year_class: float
     _open_age: float
@@ -69,28 +77,50 @@ class Samples(Result):
             "trips": len(columns.labels(self.tows["trip"])) if "trip" in self.tows else np.nan,
             "tows": len(self.tows),
             "tows with lengths": len(np.unique(self._measured.tow)),
-            "fish measured": self._measured.fish.sum(),
+            "fish measured": self._counted.fish.sum(),
             "tows with otoliths": len(np.unique(self._aged.tow)),
             "otoliths": self._aged.fish.sum().round(6),
         }
         return pd.DataFrame([sizes])
 
 
+@checked
 def observer_samples(
     tows: pd.DataFrame,
     lengths: pd.DataFrame,
     ages: pd.DataFrame | None,
     length_weight: LengthWeight,
     *,
-    by_sex: bool = True,
-    readings: Treatment = "first-preference",
-    min_score: float = 5,
-    year_start: str | None = None,
-    year: int | None = None,
-    birthdate: str | None = None,
-    ages_at: Literal["capture", "year-start"] = "capture",
+    by_sex: Annotated[bool, Setting("False pools the sexes.")] = True,
+    readings: Annotated[
+        Treatment, Setting("Use each otolith's first reading, or all that score above min_score.")
+    ] = "first-preference",
+    min_score: Annotated[
+        float, Setting("A reading's consistency score must exceed this to be accepted.")
+    ] = 5,
+    year_start: Annotated[
+        str | None,
+        Setting('The fishing year\'s first day, such as "1 October". By default it comes from the dates.'),
+    ] = None,
+    year: Annotated[
+        int | None,
+        Setting("The year in which the fishing year ends. By default from the data.", ge=0, cap=2200),
+    ] = None,
+    birthdate: Annotated[
+        str | None, Setting("The day on which fish turn a year older. Without it no age is changed.")
+    ] = None,
+    ages_at: Annotated[
+        Literal["capture", "year-start"],
+        Setting("Whether ages are those at capture, or already those on the year's first day."),
+    ] = "capture",
+    effort: Annotated[
+        str | None,
+        Setting("A survey's column of area swept, distance or time. Each tow's catch is divided by it."),
+    ] = None,
 ) -> Samples:
     """Check one year's observer data, and scale each length sample up to its tow's catch.
+
+    This is the first step of Section 2.2 of Francis (2002). Taught in ``hoki-2002/method``.
 
     A fish whose tow is unknown is left out. So is an otolith from a tow in which no fish of its sex were
     measured, as it stands for no fish. The result's ``notes`` count them.
@@ -98,9 +128,11 @@ def observer_samples(
     Parameters
     ----------
     tows
-        ``tow``, ``catch_kg``, and optionally ``trip``, ``date`` and any variables to split on.
+        ``tow``, ``catch_kg``, and optionally ``trip``, ``date`` and any variables to split on. A survey
+        also has ``stratum`` and ``stratum_area``, by which its tows are weighted.
     lengths
-        ``tow``, ``length`` in cm, and optionally ``sex`` and ``count``.
+        ``tow``, ``length`` in cm, and optionally ``sex``, ``count`` and ``raising_factor``. That is the
+        number of fish that each one stands for, where parts of a tow were sampled at different rates.
     ages
         ``tow``, ``age``, and optionally ``sex``, ``count``, ``length``, a second choice ``age_2``, their
         ``score`` and ``score_2``, and ``age_plus``, true for "this age or older". None before ageing.
@@ -117,6 +149,8 @@ def observer_samples(
     birthdate, ages_at
         The day on which every fish turns a year older. Ages at ``"capture"`` are then counted back to the
         year's first day, so that one age is one year class. Without a birthdate no age is changed.
+    effort
+        The column of ``tows`` by which a survey's catches are divided, such as the area swept.
 
     Examples
     --------
@@ -136,9 +170,10 @@ def observer_samples(
     newest = fishing_year.newest_year_class(birthday)
     log = Log([], doubts)
 
-    measured = measured_fish(lengths, names, catch, log)
-    sample_kg = sample_weights(measured, length_weight, len(tows))
-    doubt_units(sample_kg, catch, measured.by_sex(len(tows)).sum(axis=1), names, log)
+    counted, measured = measured_fish(lengths, names, catch, log)
+    fish = counted.by_sex(len(tows)).sum(axis=1)
+    doubt_units(sample_weights(counted, length_weight, len(tows)), catch, fish, names, log)
+    catch = catch * tow_weights(tows, effort)
 
     birthdays = np.zeros(len(tows))
     if birthday is not None and ages_at == "capture":
@@ -147,31 +182,48 @@ def observer_samples(
         )
         birthdays = year_of_latest(birthday, when) - newest
     ages = pd.DataFrame(columns=["tow", "age"]) if ages is None else ages
-    aged, otoliths, statistics, open_age = aged_fish(ages, names, birthdays, readings, min_score, log)
-    measured, aged, sexes = matched(measured, aged, len(tows), by_sex, log)
-
-    counts = measured.by_sex(len(tows))
-    fish = counts.sum(axis=1)
+    read, read_lengths, statistics, open_age = aged_fish(ages, names, birthdays, readings, min_score, log)
+    sexes = sexes_to_use(counted, read, len(tows), by_sex, log)
+    if len(sexes) == 1:
+        counted, measured, read = counted.pooled().merged(), measured.pooled().merged(), read.pooled()
     log.tally((fish == 0).sum(), "Tows with no length sample", "They count only as observed catch.")
+
+    direct, key, has_length = Log([], []), Log([], []), ~np.isnan(read_lengths)
+    aged = matched(counted, read, len(tows), direct)
     if len(ages):
-        require(len(aged.tow), "No otolith can be used. " + " ".join(log.notes))
+        require(len(aged.tow), "No otolith can be used. " + " ".join([*log.notes, *direct.notes]))
         unaged = int((fish > 0).sum()) - len(np.unique(aged.tow))
-        log.tally(
+        direct.tally(
             unaged, "Measured tows with no usable otolith", "They count for numbers and sex, not for age."
         )
+    key.tally(
+        read.fish[~has_length].sum(), "Otoliths with no length", "They were left out.", among=read.fish.sum()
+    )
+    key.tally(
+        counted.fish[counted.sex == columns.UNSEXED].sum(),
+        "Unsexed measured fish",
+        "They were aged by their lengths, and shared between the sexes in their stratum's ratio.",
+    )
+
+    counts, sample_kg = measured.by_sex(len(tows)), sample_weights(measured, length_weight, len(tows))
     return Samples(
         tows=tows,
         mean_length=np.bincount(measured.tow, measured.fish * measured.value, len(tows))
-        / np.where(fish, fish, np.nan),
+        / np.where(fish, counts.sum(axis=1), np.nan),
         numbers=counts * (catch / np.where(fish, sample_kg, np.inf))[:, None],
         sexes=sexes,
         reading_statistics=statistics,
-        notes=tuple(log.notes),
-        warnings=tuple(log.doubts),
+        notes=(*log.notes, *direct.notes),
+        warnings=(*log.doubts, *direct.doubts),
         _catch=catch,
         _measured=measured,
         _aged=aged,
-        _otolith_lengths=otoliths,
+        _counted=counted,
+        _otolith_lengths=read._replace(value=read_lengths).where(has_length),
+        _otolith_ages=read.value[has_length],
+        _log=log,
+        _direct_log=direct,
+        _key_log=key,
         _year=fishing_year,
         _newest_year_class=newest,
         _open_age=open_age,

@@ -89,7 +89,8 @@ def selection_test(samples: Samples, *, min_otoliths: int = _ENOUGH) -> Selectio
     """Test whether the aged fish are a random pick from their tows' length samples.
 
     A fish scores from 0, the shortest in its tow, to 1, the longest; tied fish share their mean score. Random
-    picks give a flat histogram of scores, and S above 16.9 rejects that at the 5% level.
+    picks give a flat histogram of scores, and S above 16.9 rejects that at the 5% level. Only otoliths with a
+    reading count. This is Appendix 3 of Francis (2002), taught in ``hoki-2002/method``.
 
     Parameters
     ----------
@@ -109,7 +110,7 @@ def selection_test(samples: Samples, *, min_otoliths: int = _ENOUGH) -> Selectio
     require(
         len(otoliths.tow), "The test of selection needs the length of each aged fish, in a column length."
     )
-    measured = samples._measured._replace(sex=np.zeros_like(samples._measured.sex)).merged()
+    measured = samples._counted.pooled().merged()
     fish = pd.Series(measured.fish).groupby(measured.tow)
     score = ((fish.cumsum() - measured.fish / 2) / fish.transform("sum")).to_numpy()
     tows, tow = np.unique(measured.tow, return_inverse=True)

@@ -129,6 +129,8 @@ class Fishery(Result):
 def simulate_fishery(design: FisheryDesign, *, seed: Seed) -> Fishery:
     """Simulate every commercial tow of a year, and add up what was really caught.
 
+    The model is our own, in no report. It is used in ``hoki-2002/method`` and ``hoki-2002/simulation``.
+
     Examples
     --------
     >>> fishery = simulate_fishery(FisheryDesign(), seed=1)

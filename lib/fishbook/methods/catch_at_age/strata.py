@@ -1,10 +1,12 @@
 """Strata: grown from the observed tows or given, written as rules, and applied to any tows."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats
 from fishbook.errors import require
 from fishbook.methods.catch_at_age import columns
@@ -14,8 +16,6 @@ from fishbook.methods.catch_at_age.seasons import calendar_day
 from fishbook.methods.catch_at_age.splitting import Split, Splitter
 from fishbook.methods.catch_at_age.variables import Variable, describe
 from fishbook.results import Result
-
-SMALLEST_GAIN = 1e-4
 
 
 class Strata(Result):
@@ -48,6 +48,7 @@ class Strata(Result):
 
         A tow with a missing value, or a category that no observer saw there, follows the majority of the
         measured tows at each split. With strata of your own, a blank joins the one with most measured tows.
+        An estimate raised to commercial catches does not rely on those guesses: it sets such tows aside.
         """
         if self._tree is not None:
             splitter, splits = self._tree
@@ -83,19 +84,23 @@ class Strata(Result):
         )
 
 
+@checked
 def stratify(
     samples: Samples,
     split_on: Sequence[str],
     *,
-    min_tows: int,
-    min_gain: float = 0.01,
-    weighted: bool = False,
+    min_tows: Annotated[int, Setting("The fewest measured tows in a stratum.", ge=1)],
+    min_gain: Annotated[
+        float, Setting("The share of the variance that a split must explain: 1% is 0.01.", ge=1e-4, lt=1)
+    ] = 0.01,
+    weighted: Annotated[bool, Setting("Weight each tow by its catch when choosing splits.")] = False,
     categorical: Sequence[str] = (),
     year_start: str | None = None,
 ) -> Strata:
     """Split the measured tows into strata within which mean length varies least.
 
     Each step makes the one split, of any stratum on any variable, that most reduces the sum of squares.
+    This is Section 3.2 of Francis (2002), and with ``weighted`` Section 5. Taught in ``hoki-2002/method``.
 
     Parameters
     ----------
@@ -126,12 +131,7 @@ def stratify(
     {1: 'depth ≤ 550', 2: 'depth > 550'}
     """
     require(not isinstance(split_on, str), f"split_on is a list of columns, such as [{split_on!r}].")
-    require(
-        min_tows >= 1 and min_tows % 1 == 0, f"min_tows must be a whole number from 1 up, not {min_tows}."
-    )
-    require(
-        SMALLEST_GAIN <= min_gain < 1, f"min_gain is a share from {SMALLEST_GAIN} to below 1: 1% is 0.01."
-    )
+    require(min_tows % 1 == 0, f"min_tows must be a whole number, not {min_tows}.")
     require(set(categorical) <= set(split_on), "Every name in categorical must be in split_on too.")
     start = samples._year.start if year_start is None else calendar_day(year_start)
     variables = tuple(
@@ -158,6 +158,8 @@ def stratify(
 
 def own_strata(samples: Samples, column: str = "stratum") -> Strata:
     """Take the strata from a column that the observed and the commercial tows both have.
+
+    They are the strata j of equations 1 to 4 of Francis (2002). Taught in ``hoki-2002/method``.
 
     Examples
     --------

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from fishbook.ledger.comparison import Computation
-from fishbook.methods.catch_at_age.raising import TowSampler
+from fishbook.methods.catch_at_age.clusters import TowSampler
 from fishbook.methods.catch_at_age.selection import CRITICAL_VALUE
 from fishbook.reproductions.printed import printed_constants, printed_table
 from fishbook.resampling import generator

@@ -1,8 +1,9 @@
 """The ``catch-at-age`` study: the year classes in a commercial catch, from observers' otoliths."""
 
 from fishbook.studies.method import Method
-from fishbook.studies.methods.catch_at_age.analysis import analyse, glance
+from fishbook.studies.methods.catch_at_age.analysis import analyse
 from fishbook.studies.methods.catch_at_age.checks import check
+from fishbook.studies.methods.catch_at_age.estimating import glance
 from fishbook.studies.methods.catch_at_age.files import TABLES
 from fishbook.studies.methods.catch_at_age.inputs import CatchAtAgeSettings
 
@@ -16,9 +17,11 @@ METHOD = Method(
     analyse=analyse,
     glance=glance,
     outputs={
-        "estimates": "The fish in the catch, their mean age, the share of females, the weighted mean "
-        "c.v., the "
-        "effective sample size, and the otoliths that the target c.v. needs (blank if no number would do).",
+        "estimates": "The fish in the catch, their mean age, the share of females, the weighted mean c.v., "
+        "the effective sample size, the otoliths that the target c.v. needs (blank if no number would do), "
+        "and the mean age by each estimator.",
+        "compositions": "The frequencies and their effective sample size, as an assessment reads them.",
+        "estimators": "The frequencies by the direct estimator and by an age-length key, side by side.",
         "frequencies": "The share of the catch by number in each sex and year class, with its bootstrap "
         "c.v. and "
         "95% interval. Age is that on the fishing year's first day. Pooled sexes are called unsexed.",

@@ -9,52 +9,62 @@ from fishbook.errors import InputError
 from fishbook.methods import catch_at_age as method
 from fishbook.methods.catch_at_age import CatchAtAge, Precision, Samples, SelectionTest, Strata
 from fishbook.methods.catch_at_age.precision import MOST_OTOLITHS
-from fishbook.methods.catch_at_age.uncertainty import ENOUGH_TRIPS
 from fishbook.resampling import generator
 from fishbook.results import Estimate, estimates_table
 from fishbook.studies.method import StudyResults, Tables
+from fishbook.studies.methods.catch_at_age.compositions import compositions
+from fishbook.studies.methods.catch_at_age.estimating import catch_of, length_classes, samples_of, strata_of
 from fishbook.studies.methods.catch_at_age.inputs import (
     USUAL_VARIABLES,
     CatchAtAgeSettings,
-    column_for,
+    categorical_columns,
     shared_columns,
     splitting_variables,
-    uses_own_strata,
 )
-from fishbook.studies.methods.catch_at_age.remarks import remarks
+from fishbook.studies.methods.catch_at_age.remarks import on_estimator, remarks
+from fishbook.studies.methods.catch_at_age.survey import resampling, with_areas
+from fishbook.studies.methods.catch_at_age.unused import on_unused
 
 _MULTIPLES = np.array([0.25, 0.5, 1, 2, 4])
+_COMPARED = ["estimator", "sex", "age", "year_class", "proportion", "cv", "lower", "upper"]
 
 
-def analyse(settings: CatchAtAgeSettings, tables: Tables) -> StudyResults:
+def analyse(given: CatchAtAgeSettings, tables: Tables) -> StudyResults:
     """Stratify, estimate and bootstrap the catch at age, and run every diagnostic that the tables allow."""
-    samples = _samples(settings, tables)
-    strata = _strata(settings, tables, samples)
-    trips = samples.summary().loc[0, "trips"]
-    resample = settings.resample or ("trips" if trips >= ENOUGH_TRIPS else "tows")
-    settings, (first, second) = (
-        settings.model_copy(update={"resample": resample}),
-        generator(settings.seed).spawn(2),
+    tables = with_areas(tables)
+    samples = samples_of(given, tables)
+    strata = strata_of(given, tables, samples)
+    choice = method.choose_estimator(
+        samples, strata, tables.get("catches"), length_classes=length_classes(given, tables)
     )
-    catch = method.bootstrap(
-        method.estimate(samples, strata, tables.get("catches"), plus_group=settings.plus_group),
-        seed=first,
-        replicates=settings.replicates,
-        resample=resample,
-        restratify=settings.restratify,
+    estimator, (resample, within) = given.estimator or choice.estimator, resampling(given, tables)
+    settings = given.model_copy(
+        update={"estimator": estimator, "resample": resample, "fixed_tows": bool(within)}
     )
-    precision = _precision(settings, tables, samples, strata, catch, second)
+
+    both = _both_estimators(settings, tables, samples, strata)
+    catch = both[estimator]
+    precision = _precision(settings, tables, samples, strata, catch, generator(settings.seed).spawn(2)[1])
     needed = precision.otoliths_for(settings.precision.target_cv)
     planned = estimates_table({"otoliths_for_target_cv": Estimate(needed if np.isfinite(needed) else np.nan)})
     selection = method.selection_test(samples) if len(samples._otolith_lengths.tow) else None
+    alternatives = _alternatives(settings, tables, samples, strata, catch)
 
+    log = remarks(settings, tables, strata, catch, precision, alternatives)
+    on_estimator(given, choice, selection, both, log)
+    on_unused(settings, tables, log)
     results = {
         "frequencies": catch.frequencies,
         "strata": catch.strata,
         "splits": strata.splits,
         "stratum_frequencies": catch.by_stratum,
-        "alternatives": _alternatives(settings, tables, samples, strata, catch),
+        "alternatives": alternatives,
         "precision": precision.curve,
+        "compositions": compositions(settings, tables, samples, catch, log),
+        "estimators": pd.concat(
+            [each.frequencies.assign(estimator=name)[_COMPARED] for name, each in both.items()],
+            ignore_index=True,
+        ),
     }
     if selection is not None:
         results["selection"] = _selection_table(selection)
@@ -62,7 +72,10 @@ def analyse(settings: CatchAtAgeSettings, tables: Tables) -> StudyResults:
         results["coverage"] = (
             pd.concat(bands, names=["variable"]).reset_index("variable").reset_index(drop=True)
         )
-    log = remarks(settings, tables, strata, catch, precision, selection, results["alternatives"])
+    compared = [
+        each.summary().query("quantity == 'mean_age'").assign(quantity=f"mean_age_{name}")
+        for name, each in both.items()
+    ]
     details = {
         "samples": samples,
         "strata": strata,
@@ -70,46 +83,35 @@ def analyse(settings: CatchAtAgeSettings, tables: Tables) -> StudyResults:
         "precision": precision,
         "selection": selection,
     }
+    choices = {"estimator": estimator, "choice": choice, "resample": resample, "within": within}
     return StudyResults(
-        estimates=pd.concat([catch.summary(), planned], ignore_index=True),
+        estimates=pd.concat([catch.summary(), planned, *compared], ignore_index=True),
         tables=results,
         notes=tuple(log.notes),
         warnings=tuple(log.doubts),
-        details=details | {"resample": resample, "variables": splitting_variables(settings, tables)},
+        details=details | both | choices | {"variables": splitting_variables(settings, tables)},
     )
 
 
-def glance(settings: CatchAtAgeSettings, tables: Tables) -> dict[str, float]:
-    """Return the mean age of the observed catch, with no strata."""
-    estimates = method.estimate(_samples(settings, tables)).summary().set_index("quantity")["estimate"]
-    return {"mean age": estimates["mean_age"]}
-
-
-def _samples(settings: CatchAtAgeSettings, tables: Tables) -> Samples:
-    options = settings.model_dump(
-        include={"by_sex", "readings", "min_score", "year_start", "year", "birthdate", "ages_at"}
-    )
-    return method.observer_samples(
-        tables["tows"], tables["lengths"], tables["ages"], settings.length_weight.build(), **options
-    )
-
-
-def _categorical(settings: CatchAtAgeSettings, tables: Tables) -> list[str]:
-    return [column_for(typed, tables["tows"]) for typed in settings.categorical]
-
-
-def _strata(settings: CatchAtAgeSettings, tables: Tables, samples: Samples) -> Strata:
-    if uses_own_strata(settings, tables):
-        return method.own_strata(samples)
-    return method.stratify(
-        samples,
-        splitting_variables(settings, tables),
-        min_tows=settings.min_tows,
-        min_gain=settings.min_gain,
-        weighted=settings.weight_by_catch,
-        categorical=_categorical(settings, tables),
-        year_start=settings.split_dates_from,
-    )
+def _both_estimators(
+    settings: CatchAtAgeSettings, tables: Tables, samples: Samples, strata: Strata
+) -> dict[str, CatchAtAge]:
+    """Return each estimate that the data allow, from the same resamples."""
+    both = {}
+    for name in ("direct", "key"):
+        try:
+            catch = catch_of(settings.model_copy(update={"estimator": name}), tables, samples, strata)
+        except InputError:
+            if name == settings.estimator:
+                raise
+            continue
+        both[name] = method.bootstrap(
+            catch,
+            seed=generator(settings.seed).spawn(1)[0],
+            within="stratum" if settings.fixed_tows else None,
+            **settings.model_dump(include={"replicates", "resample", "restratify", "procedure"}),
+        )
+    return both
 
 
 def _precision(
@@ -133,6 +135,7 @@ def _precision(
         resample=settings.resample or "tows",
         restratify=settings.restratify,
         otolith_tow_share=plan.otolith_tow_share or sizes["tows with otoliths"] / sizes["tows with lengths"],
+        within="stratum" if settings.fixed_tows else None,
     )
 
 
@@ -146,17 +149,16 @@ def _alternatives(
     if len(strata.splits):
         name = "unweighted splits" if settings.weight_by_catch else "catch-weighted splits"
         changed = settings.model_copy(update={"weight_by_catch": not settings.weight_by_catch})
-        others[name] = samples, _strata(changed, tables, samples)
+        others[name] = samples, strata_of(changed, tables, samples)
     if "score" in tables["ages"]:
         treatment = "first-preference" if settings.readings == "scores" else "scores"
         # The other treatment may leave no otolith, or none that suits the plus group.
         with suppress(InputError):
-            reread = _samples(settings.model_copy(update={"readings": treatment}), tables)
+            reread = samples_of(settings.model_copy(update={"readings": treatment}), tables)
             if reread.sexes == samples.sexes and reread._open_age >= samples._open_age:
                 others[f"readings by {treatment.replace('-', ' ')}"] = reread, strata
     versions = {"this study": catch} | {
-        name: method.estimate(*inputs, tables.get("catches"), plus_group=settings.plus_group)
-        for name, inputs in others.items()
+        name: catch_of(settings, tables, *inputs) for name, inputs in others.items()
     }
     frames = [each.frequencies.assign(version=name) for name, each in versions.items()]
     return pd.concat(frames, ignore_index=True)[["version", "sex", "age", "year_class", "proportion"]]
@@ -169,7 +171,7 @@ def _selection_table(selection: SelectionTest) -> pd.DataFrame:
 
 def _coverage(settings: CatchAtAgeSettings, tables: Tables, samples: Samples) -> dict[str, pd.DataFrame]:
     names = dict.fromkeys([*splitting_variables(settings, tables), *shared_columns(USUAL_VARIABLES, tables)])
-    categorical = _categorical(settings, tables)
+    categorical = categorical_columns(settings, tables)
     return {
         name: method.coverage(samples, tables["catches"], name, categorical=name in categorical)
         for name in names

@@ -3,20 +3,25 @@
 import pandas as pd
 
 from fishbook.methods.catch_at_age.fish import wrong_units
+from fishbook.studies.checks import check_filled, check_known, check_one_value, check_whole
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.catch_at_age.inputs import CatchAtAgeSettings, column_for, splitting_variables
+from fishbook.studies.methods.catch_at_age.survey import effort_column, listed_areas
 from fishbook.tables.wording import quoted, suggestion
 
 
 def check(settings: CatchAtAgeSettings, tables: Tables, problems: Problems) -> None:
     """Record every mistake that would stop the analysis or falsify it."""
     _check_links(tables, problems)
-    _check_ages(tables["ages"], problems)
+    for name in tables["ages"].filter(["age", "age_2"]):
+        check_whole(problems, tables["ages"], "ages", name, "Give completed years")
     _check_catches(tables, problems)
     _check_variables(settings, tables, problems)
     _check_needs(settings, tables, problems)
     _check_plus_group(settings, tables, problems)
     _check_units(settings, tables, problems)
+    _check_areas(tables, problems)
+    _check_survey(settings, tables, problems)
 
 
 def _fish(table: pd.DataFrame) -> pd.Series:
@@ -50,18 +55,6 @@ def _check_links(tables: Tables, problems: Problems) -> None:
             "Give the ages, and the length samples of their tows. If only aged fish were measured, list them "
             "in lengths too",
         )
-
-
-def _check_ages(ages: pd.DataFrame, problems: Problems) -> None:
-    for name, values in ages.filter(["age", "age_2"]).items():
-        if (fractional := values % 1 > 0).any():
-            problems.in_table(
-                "ages",
-                "an age is not a whole number",
-                "Give completed years",
-                rows=ages.index[fractional],
-                column=name,
-            )
 
 
 def _check_catches(tables: Tables, problems: Problems) -> None:
@@ -131,6 +124,8 @@ def _check_needs(settings: CatchAtAgeSettings, tables: Tables, problems: Problem
         problems.in_setting(
             "resample", "tows does not name two or more trips", 'Add a trip column, or use "tows"'
         )
+    if settings.estimator == "key" and ("length" not in ages or ages["length"].isna().all()):
+        problems.in_setting("estimator", "a key needs the aged fish's lengths", "Add a length column to ages")
     if settings.readings == "scores" and "score" not in ages:
         problems.in_setting("readings", "ages has no scores", 'Add a score column, or use "first-preference"')
     elif (
@@ -159,6 +154,41 @@ def _check_plus_group(settings: CatchAtAgeSettings, tables: Tables, problems: Pr
     )
     if limits.nunique() > 1 and not (settings.by_sex and is_sexed):
         problems.in_setting("plus_group", "it differs by sex, but the sexes are pooled", "Give one number")
+
+
+def _check_areas(tables: Tables, problems: Problems) -> None:
+    tows, is_listed = tables["tows"], listed_areas(tables) is not None
+    if "stratum_area" not in tows and not is_listed:
+        return
+    if "stratum" not in tows:
+        remedy = (
+            'Add a column stratum, or name yours under [tables.tows], as in columns = { stratum = "zone" }'
+        )
+        problems.in_table(
+            "tows", "there is a stratum_area, but no column says which stratum a tow is in", remedy
+        )
+    elif not check_filled(
+        problems, tows, "tows", "stratum", "the stratum is blank, so its stratum_area is unknown"
+    ):
+        return
+    elif "stratum_area" in tows:
+        check_one_value(problems, tows, "tows", "stratum_area", "stratum")
+        lacking = tows[tows.groupby("stratum")["stratum_area"].transform("count") == 0]
+        check_filled(problems, lacking, "tows", "stratum_area", "the stratum has no area")
+    else:
+        check_known(problems, tables, "tows", "stratum", "strata")
+
+
+def _check_survey(settings: CatchAtAgeSettings, tables: Tables, problems: Problems) -> None:
+    tows = tables["tows"]
+    if settings.fixed_tows and "stratum" not in tows:
+        problems.in_setting("fixed_tows", "tows has no stratum column", "Add one, or take the setting out")
+    if not settings.effort or (name := effort_column(settings, tables)) is None:
+        return
+    if name not in (amounts := list(tows.select_dtypes("number"))):
+        problems.in_setting("effort", f"tows has no numbers called {quoted(name)}", suggestion(name, amounts))
+    elif len(rows := tows.index[~(tows[name] > 0)]):
+        problems.in_table("tows", "the effort is blank, or not above 0", "Correct it", rows=rows, column=name)
 
 
 def _check_units(settings: CatchAtAgeSettings, tables: Tables, problems: Problems) -> None:

@@ -33,7 +33,22 @@ _PLACE = (
 )
 _TOW_ALIASES = ("haul", "station")
 _CLUSTERS = ("trip", "tow")
-_TRIP = Column("trip", "text", "The trip that the tow was part of.", required=False, blank="keep")
+_TRIP = Column(
+    "trip",
+    "text",
+    "The trip that the tow was part of.",
+    required=False,
+    blank="keep",
+    aliases=("cruise", "voyage"),
+)
+_AREA = Column(
+    "stratum_area",
+    "number",
+    "For a survey: the whole stratum's area, in any one unit.",
+    required=False,
+    blank="keep",
+    above=0,
+)
 _FROM_TOW = Column("tow", "text", "The tow that the fish came from.", blank="keep", aliases=_TOW_ALIASES)
 _SEX = Column("sex", "sex", "Male, female, or blank if unsexed.", required=False, blank="keep")
 _LONGEST = 600
@@ -57,6 +72,7 @@ TOWS = TableSpec(
         _CATCH,
         _TRIP,
         *_PLACE,
+        _AREA,
     ),
     unique=("trip", "tow"),
     other_columns=True,
@@ -74,13 +90,28 @@ TABLES = (
             _LENGTH,
             FISH_COUNT,
             _TRIP,
+            Column(
+                "raising_factor",
+                "number",
+                "The fish that each stands for, if a tow's sexes or sizes were sampled at different rates.",
+                required=False,
+                blank="keep",
+                aliases=(
+                    "raising",
+                    "expansion_factor",
+                    "subfactor",
+                    "subsample_factor",
+                    "subsampling_factor",
+                ),
+                above=0,
+            ),
         ),
-        across=(("length", "count"), ("sex", "count")),
+        across=(("length", "count"), ("sex", "count"), ("tow", "count")),
         clusters=_CLUSTERS,
     ),
     TableSpec(
         "ages",
-        "A row for each otolith, picked at random from its tow's measured fish.",
+        "A row for each otolith, picked from its tow's measured fish at random or by length.",
         (
             _FROM_TOW,
             _SEX,
@@ -111,7 +142,7 @@ TABLES = (
             Column("score_2", "number", "The consistency score of age_2.", required=False, blank="keep"),
             replace(
                 _LENGTH,
-                description="The fish's length, for the test of random selection.",
+                description="The fish's length, for the key and the test of random selection.",
                 required=False,
                 blank="keep",
             ),
@@ -125,8 +156,18 @@ TABLES = (
         "catches",
         "Every commercial tow, observed or not, with the columns that are split on. Like tows may be "
         "added up.",
-        (_CATCH, *_PLACE),
+        (_CATCH, *_PLACE, _TRIP),
         required=False,
         other_columns=True,
+    ),
+    TableSpec(
+        "strata",
+        "A survey's strata, if their areas are not in tows.",
+        (
+            Column("stratum", "text", "The name used in tows."),
+            replace(_AREA, blank="refuse", aliases=("area_km2", "area")),
+        ),
+        required=False,
+        unique=("stratum",),
     ),
 )

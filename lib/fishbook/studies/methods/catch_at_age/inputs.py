@@ -6,10 +6,12 @@ from typing import Annotated, Literal
 import pandas as pd
 from pydantic import AfterValidator, BeforeValidator, Field
 
+from fishbook.methods.catch_at_age import Precision, bootstrap, expected_precision, observer_samples, stratify
+from fishbook.methods.catch_at_age.estimators import Estimator
 from fishbook.methods.catch_at_age.readings import OLDEST, Treatment
 from fishbook.methods.catch_at_age.seasons import calendar_day
-from fishbook.methods.catch_at_age.strata import SMALLEST_GAIN
-from fishbook.studies.method import Section, Settings, Tables
+from fishbook.methods.catch_at_age.uncertainty import Procedure
+from fishbook.studies.method import Section, Settings, Tables, setting_of
 from fishbook.studies.methods.catch_at_age.files import TOWS
 from fishbook.studies.sections import LengthWeightSection
 from fishbook.tables.headers import column_name, match_headers
@@ -33,19 +35,14 @@ _Names = Annotated[
 class PrecisionSection(Section):
     """``[precision]``: the simulation of other sample sizes."""
 
-    target_cv: float = Field(0.2, gt=0, lt=1, description="The weighted mean c.v. to plan for: 20% is 0.2.")
+    target_cv: float = setting_of(Precision.otoliths_for, "target_cv", default=0.2)
     otoliths: tuple[Annotated[int, Field(ge=1, le=200_000)], ...] | None = Field(
         None,
         min_length=2,
         max_length=12,
         description="The sample sizes to try. By default a quarter to four times yours.",
     )
-    otolith_tow_share: float | None = Field(
-        None,
-        gt=0,
-        le=1,
-        description="The share of measured tows that give otoliths. By default as in your data.",
-    )
+    otolith_tow_share: float | None = setting_of(expected_precision, "otolith_tow_share", default=None)
 
 
 class CatchAtAgeSettings(Settings):
@@ -59,49 +56,51 @@ class CatchAtAgeSettings(Settings):
         "is used, "
         "or else whichever of depth, latitude, longitude and date the tables have.",
     )
-    min_tows: int = Field(70, ge=1, description="The fewest measured tows in a stratum.")
-    min_gain: float = Field(
-        0.01,
-        ge=SMALLEST_GAIN,
-        le=0.5,
-        description="The share of the variance that a split must explain: 1% is 0.01.",
-    )
-    weight_by_catch: bool = Field(False, description="Weight each tow by its catch when choosing splits.")
+    min_tows: int = setting_of(stratify, "min_tows", default=70)
+    min_gain: float = setting_of(stratify, "min_gain")
+    weight_by_catch: bool = setting_of(stratify, "weighted")
     categorical: _Names = Field((), description="Those of split_on whose numbers are only names.")
-    year_start: _Day | None = Field(
-        None,
-        description='The fishing year\'s first day, such as "1 October". By default it comes from the dates.',
-    )
-    year: int | None = Field(
-        None,
-        ge=1800,
-        le=2200,
-        description="The year in which the fishing year ends. By default from the dates.",
-    )
+    year_start: _Day | None = setting_of(observer_samples, "year_start")
+    year: int | None = setting_of(observer_samples, "year", ge=1800)
     split_dates_from: _Day | None = Field(
         None, description="The day from which dates are ordered for splitting. By default year_start."
     )
-    birthdate: _Day | None = Field(
-        None, description="The day on which fish turn a year older. Without it no age is changed."
-    )
-    ages_at: Literal["capture", "year-start"] = Field(
-        "capture", description="Whether ages are those at capture, or already those on the year's first day."
-    )
+    birthdate: _Day | None = setting_of(observer_samples, "birthdate")
+    ages_at: Literal["capture", "year-start"] = setting_of(observer_samples, "ages_at")
     plus_group: _Age | tuple[_Age, _Age] | None = Field(
         None, description="The age that collects all older fish: one number, or [male, female]."
     )
-    by_sex: bool = Field(True, description="False pools the sexes.")
-    readings: Treatment = Field(
-        "first-preference", description="Use each otolith's first reading, or all that score above min_score."
+    by_sex: bool = setting_of(observer_samples, "by_sex")
+    readings: Treatment = setting_of(observer_samples, "readings")
+    min_score: float = setting_of(observer_samples, "min_score")
+    estimator: Estimator | None = Field(
+        None,
+        description="Which estimate is the answer. By default the direct one, unless the lengths show that "
+        "it is biased.",
     )
-    min_score: float = Field(5, description="A reading's consistency score must exceed this to be accepted.")
-    replicates: int = Field(
-        400, ge=2, le=20_000, description="For the bootstrap and for the precision curve."
+    bin_width: float | None = Field(
+        None,
+        gt=0,
+        le=600,
+        description="The width of the key's length classes, in cm. By default it suits the data.",
     )
+    effort: str | None = setting_of(observer_samples, "effort")
+    source: str | None = Field(
+        None,
+        min_length=1,
+        description="The fleet or survey in compositions.csv. By default the tows' fleet, or fishery.",
+    )
+    replicates: int = setting_of(bootstrap, "replicates")
     resample: Literal["tows", "trips", "trips-then-tows"] | None = Field(
-        None, description="What is resampled. By default trips if there are at least 10, or else tows."
+        None, description="What is resampled. By default trips if there are at least 3, or 6 in a survey."
     )
-    restratify: bool = Field(True, description="Grow new strata in each replicate.")
+    fixed_tows: bool | None = Field(
+        None,
+        description="Whether the design fixed the tows in each of your own strata, so that each is resampled "
+        "by itself. By default it did, unless trips are resampled and nothing weights the strata.",
+    )
+    restratify: bool = setting_of(bootstrap, "restratify")
+    procedure: Procedure = setting_of(bootstrap, "procedure")
     precision: PrecisionSection = Field(
         PrecisionSection(), description="The simulation of other sample sizes."
     )
@@ -112,6 +111,11 @@ def column_for(typed: str, tows: pd.DataFrame) -> str:
     if column_name(typed) in tows:
         return column_name(typed)
     return next(iter(match_headers([typed], TOWS, TableOptions())), column_name(typed))
+
+
+def categorical_columns(settings: CatchAtAgeSettings, tables: Tables) -> list[str]:
+    """Return the columns whose numbers are only names."""
+    return [column_for(typed, tables["tows"]) for typed in settings.categorical]
 
 
 def shared_columns(names: Sequence[str], tables: Tables) -> list[str]:
