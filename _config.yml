@@ -2,10 +2,12 @@ title: fishbook
 author: the fishbook authors
 copyright: "2026"
 only_build_toc_files: false # so that a page left out of _toc.yml stops the build
+exclude_patterns: [".*", "**/.*", venv] # the extension reads only chapters/ and what _toc.yml lists
 
 execute:
-  # `fishbook build` executes every notebook itself, side by side and with no cache, before Sphinx starts.
-  execute_notebooks: "off"
+  # "cache" reuses a page's outputs while its code, the library and the data are unchanged.
+  # "force" executes every page, and "off" shows the outputs stored in the .ipynb files.
+  execute_notebooks: cache
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
@@ -25,7 +27,7 @@ sphinx:
     - sphinx-mathjax-offline # equations with no network
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon
-    - fishbook.book.api_pages
+    - fishbook.book.extension # executes the pages side by side, and dresses them
   recursive_update: true
   config:
     html_static_path: [chapters/_static]

@@ -4,8 +4,6 @@ parts:
   - caption: Start here
     chapters:
       - file: chapters/primer
-      - file: chapters/scorecard
-      - file: chapters/findings
       - file: chapters/teaching
   - caption: 1. Natural mortality
     chapters:
@@ -46,6 +44,10 @@ parts:
   - caption: 6. Putting it together
     chapters:
       - file: chapters/closing
+  - caption: What was reproduced
+    chapters:
+      - file: chapters/scorecard
+      - file: chapters/findings
   - caption: Reference
     chapters:
       - file: chapters/reference/glossary
@@ -57,6 +59,20 @@ parts:
       - file: chapters/reference/commands
       - file: chapters/reference/api
         sections:
-          - file: chapters/reference/api-ages
-          - file: chapters/reference/api-stocks
+          - file: chapters/reference/api-studies
+          - file: chapters/reference/api-report
+          - file: chapters/reference/api-ageing
+          - file: chapters/reference/api-surveys
+          - file: chapters/reference/api-age-length
+          - file: chapters/reference/api-catch-at-age
+          - file: chapters/reference/api-mortality
+          - file: chapters/reference/api-indicators
+          - file: chapters/reference/api-catch-effort
+          - file: chapters/reference/api-genetics
+          - file: chapters/reference/api-population
+          - file: chapters/reference/api-stock-reduction
+          - file: chapters/reference/api-yields
+          - file: chapters/reference/api-decisions
           - file: chapters/reference/api-plots
+          - file: chapters/reference/api-notebook
+          - file: chapters/reference/api-ledger

@@ -14,6 +14,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import display
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 
 from fishbook.formatting import Formats, fishing_year, html_table, html_warnings, literal, number
 from fishbook.plots.fonts import add_fonts
@@ -68,10 +69,10 @@ def figure(
     assert canvas is not None
     if simulated:
         canvas.suptitle(_SIMULATED, x=0.995, ha="right", color=RED, fontsize=9, fontweight="bold")
+    plt.close(canvas)
     undrawn = add_fonts(canvas)
     picture = io.BytesIO()
-    canvas.savefig(picture, format="png", metadata={"Software": None})
-    plt.close(canvas)
+    FigureCanvasAgg(canvas).print_png(picture, metadata={"Software": None})  # savefig would draw it twice
     png = base64.b64encode(picture.getvalue()).decode()
     _show_captioned(
         {"image/png": png},

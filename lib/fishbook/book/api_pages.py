@@ -1,21 +1,64 @@
-"""A Sphinx extension that tidies the Python reference."""
+"""Tidying the Python reference."""
 
 from typing import Any
 
 from sphinx.application import Sphinx
 
-from fishbook.results import Result
-from fishbook.studies import Study
+_COMPARISONS = {"ge": "at least", "gt": "above", "le": "at most", "lt": "below"}
 
 
-def _hide_constructor(
+def hide_constructor(
     app: Sphinx, what: str, name: str, documented: object, *_: Any
 ) -> tuple[None, None] | None:
     """Results and studies are made by functions, so their constructors are no part of the interface."""
+    from fishbook.results import Result
+    from fishbook.studies import Study
+
     return (None, None) if isinstance(documented, type) and issubclass(documented, Result | Study) else None
 
 
-def setup(app: Sphinx) -> dict[str, bool]:
-    """Register the extension."""
-    app.connect("autodoc-process-signature", _hide_constructor)
-    return {"parallel_read_safe": True}
+def note_old_names(app: Sphinx, what: str, name: str, documented: object, _: Any, lines: list[str]) -> None:
+    """Point from a function's earlier name to its present one, and list its keywords' earlier names."""
+    present = getattr(documented, "__name__", None)
+    if what == "function" and present and present != name.rpartition(".")[2]:
+        lines[:] = [f"Another name for :func:`{present}`.", ""]
+    elif spellings := getattr(documented, "renamed", None):
+        lines += ["", *(f"``{old}`` is another name for ``{new}``." for old, new in spellings.items()), ""]
+
+
+def describe_settings(app: Sphinx, what: str, name: str, documented: Any, _: Any, lines: list[str]) -> None:
+    """Add the arguments whose meaning and limits are declared in the signature, and not in the docstring."""
+    from fishbook.arguments import declared
+
+    if what not in ("function", "class"):
+        return
+    try:
+        settings = declared(documented)
+    except ValueError:  # a class of Python's own has no signature
+        return
+    described = {
+        argument.strip()
+        for line in lines
+        if line.startswith(":param ")
+        for argument in line.removeprefix(":param ").partition(":")[0].split(",")
+    }
+    added = [
+        f":param {argument}: {setting.description} {_limits(setting.limits)}".replace("*", r"\*")
+        for argument, setting in settings.items()
+        if argument not in described
+    ]
+    fields = [i for i, line in enumerate(lines) if line.startswith(":param ")]
+    if added and fields:
+        end = next(
+            (i for i in range(fields[-1] + 1, len(lines)) if lines[i] and not lines[i].startswith(" ")),
+            len(lines),
+        )
+        lines[end:end] = ["", *added, ""]
+    elif added:
+        end = next((i for i, line in enumerate(lines) if line.startswith((".. rubric", ":"))), len(lines))
+        lines[end:end] = ["", *added, ""]
+
+
+def _limits(limits: dict[str, float]) -> str:
+    said = " and ".join(f"{_COMPARISONS[rule]} {limit:g}" for rule, limit in limits.items())
+    return f"It is {said}." if said else ""

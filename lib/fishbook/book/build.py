@@ -1,77 +1,89 @@
-"""``fishbook build``: execute every notebook, and make the HTML book in a scratch folder."""
+"""``fishbook build``: Jupyter Book's build, stopped by any warning, and put in place only when whole."""
 
 import os
 import shutil
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterator
+from contextlib import contextmanager
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import nbformat
+from filelock import FileLock
 from jupyter_book.sphinx import build_sphinx
-from nbformat import NotebookNode
-from tqdm import tqdm
 
-from fishbook import ledger
-from fishbook.book.dress import dress, for_download
-from fishbook.book.pages import chapter_files, execute_pages, notebook_pages
 from fishbook.book.site import Site
-from fishbook.content import content_path
+from fishbook.book.sources import holds_sources
+from fishbook.content import cache_folder, content_path
+from fishbook.errors import InputError
 
 
-def build_book(out: Path) -> None:
-    """Build the book into ``out``. Any error in a notebook, or warning from Sphinx, stops the build."""
+def build_book(out: Path, *, fresh: bool = False, pdf: bool = False) -> None:
+    """Build the book into ``out``, from the working folder if it holds the sources, or else fishbook's own.
+
+    ``fresh`` executes every page, even one that is unchanged. ``pdf`` also prints the book, beside its pages.
+    """
+    sources = (Path() if holds_sources(Path()) else content_path()).resolve()
     site = Site(out)
     site.check_room(["index.html"])
-    pages = notebook_pages()
-    executed = tqdm(
-        execute_pages(pages), "Executing", len(pages), leave=False, disable=not sys.stderr.isatty()
-    )
-    with TemporaryDirectory() as scratch:
-        source, html = Path(scratch) / "source", Path(scratch) / "html"
-        copy_sources(source)
-        render(executed, source, html)
+    if pdf:
+        from fishbook.book.browser import check_printing
+
+        check_printing()  # before the minutes that a build takes
+    if sources != content_path():
+        print(f"Building from the sources in {sources}")
+    with _work_folder(sources) as work:
+        html = work / "html"
+        (html / "fishbook.pdf").unlink(missing_ok=True)  # it would be out of date
+        if fresh:
+            shutil.rmtree(work)
+        _run_sphinx(sources, html)
+        if pdf:
+            from fishbook.book.pdf import print_book
+
+            print_book(html, sources / "_toc.yml", html / "fishbook.pdf")
         site.replace(html)
-    print(f"The book is at {out / 'index.html'}")
+    print(
+        f"The book is at {out / 'index.html'}" + (f", and the PDF at {out / 'fishbook.pdf'}" if pdf else "")
+    )
 
 
-def copy_sources(source: Path) -> None:
-    """Copy the configuration and every file that is not a notebook to ``source``."""
-    pairs = {page.with_suffix(suffix) for page in notebook_pages() for suffix in (".md", ".ipynb")}
-    files = [file for file in chapter_files() if file not in pairs]
-    for file in [content_path("_config.yml"), content_path("_toc.yml"), *files]:
-        target = source / file.relative_to(content_path())
-        target.parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(file, target)
+@contextmanager
+def _work_folder(sources: Path) -> Iterator[Path]:
+    """Yield the folder that keeps what the next build of these sources can reuse, if there can be one."""
+    kept = cache_folder("book", sha256(os.fsencode(sources)).hexdigest()[:12])
+    if kept is None:
+        with TemporaryDirectory(prefix="fishbook-", ignore_cleanup_errors=True) as scratch:
+            yield Path(scratch)
+    else:
+        with FileLock(kept / "lock"):
+            yield kept / "work"
 
 
-def render(executed: Iterable[tuple[Path, NotebookNode]], source: Path, html: Path) -> None:
-    """Add the executed pages to ``source``, and turn it into HTML."""
-    downloads = {}
-    for page, notebook in executed:
-        name = page.relative_to(content_path()).with_suffix(".ipynb")
-        (source / name).parent.mkdir(parents=True, exist_ok=True)
-        nbformat.write(dress(notebook, source / name, _entries_on(page)), source / name)
-        downloads[name] = for_download(notebook)
+def _run_sphinx(sources: Path, html: Path) -> None:
+    # Sphinx warns only of the pages that it reads, so a build that failed must not count as done.
+    doctrees, unfinished = html.with_name("doctrees"), html.with_name("unfinished")
+    if unfinished.exists():
+        for folder in (doctrees, html):
+            shutil.rmtree(folder, ignore_errors=True)
+    html.mkdir(parents=True, exist_ok=True)
+    unfinished.touch()
     failure = build_sphinx(
-        source,
+        sources,
         html,
         noconfig=True,
-        path_config=os.fspath(source / "_config.yml"),
-        confoverrides={"external_toc_path": (source / "_toc.yml").as_posix(), "latex_individualpages": False},
-        doctreedir=html.with_name("doctrees"),
-        quiet=True,
+        path_config=os.fspath(sources / "_config.yml"),
+        confoverrides={
+            "external_toc_path": (sources / "_toc.yml").as_posix(),
+            "latex_individualpages": False,
+        },
+        doctreedir=doctrees,
+        quiet=not sys.stdout.isatty(),
         warningiserror=True,
         keep_going=True,
     )
+    if isinstance(failure, KeyboardInterrupt):
+        raise failure
     if failure:
-        cause = failure if isinstance(failure, Exception) else None
-        raise RuntimeError("The book did not build. Sphinx's messages are above.") from cause
-    for name, notebook in downloads.items():
-        nbformat.write(notebook, html / "_sources" / name)
-
-
-def _entries_on(page: Path) -> list[ledger.Entry]:
-    report = page.parent.name
-    entries = ledger.load(report).entries if report in ledger.REPORTS else ()
-    return [entry for entry in entries if entry.page == page.stem]
+        raise InputError("The book did not build, so the earlier one is untouched. The cause is above.")
+    unfinished.unlink()

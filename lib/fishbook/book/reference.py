@@ -1,8 +1,10 @@
 """The reference for study files and commands, written from their schemas."""
 
 import json
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator
 from inspect import cleandoc
+from pathlib import Path
 from typing import Any
 
 from typer import Typer
@@ -14,14 +16,20 @@ from fishbook.tables.spec import Column, TableSpec
 
 Schema = dict[str, Any]
 
-_TYPE_NAMES = {"integer": "whole number", "boolean": "true or false", "string": "text", "object": "table"}
+_TYPE_NAMES = {
+    "integer": "whole number",
+    "boolean": "true or false",
+    "string": "text",
+    "object": "names with values",
+}
 _BOUNDS = {"exclusiveMinimum": ">", "minimum": "≥", "exclusiveMaximum": "<", "maximum": "≤"}
 _BLANKS = {"refuse": "", "keep": "May be blank.", "leave-out": "A row with a blank is left out and counted."}
 
 
-def _table(headings: Sequence[str], rows: Iterator[Sequence[str]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
-    return "\n".join("| " + " | ".join(" ".join(cell.split()) for cell in line) + " |" for line in lines)
+def _entry(name: str, facts: Iterable[str], meaning: str) -> str:
+    """Return one item of a list, which reads on a phone as a table of four columns cannot."""
+    said = "; ".join(" ".join(fact.split()) for fact in facts if fact.strip())
+    return f"- **`{name}`**{f' ({said})' if said else ''}\\\n  {' '.join(meaning.split())}".rstrip("\\\n ")
 
 
 def _limits(bounds: Schema) -> str:
@@ -32,7 +40,8 @@ def _limits(bounds: Schema) -> str:
 def _takes(schema: Schema) -> str:
     """Describe the values that a setting takes."""
     if "anyOf" in schema:
-        return ", or ".join(_takes(option) for option in schema["anyOf"] if option.get("type") != "null")
+        options = (_takes(option) for option in schema["anyOf"] if option.get("type") != "null")
+        return ", or ".join(dict.fromkeys(options))
     if "enum" in schema or "const" in schema:
         return " or ".join(f"`{json.dumps(choice)}`" for choice in schema.get("enum") or [schema["const"]])
     if "prefixItems" in schema:
@@ -44,51 +53,93 @@ def _takes(schema: Schema) -> str:
     return f"{_TYPE_NAMES.get(kind, kind)} {_limits(schema)}".strip()
 
 
-def _setting_rows(schema: Schema, sections: Schema, prefix: str = "") -> Iterator[Sequence[str]]:
+def _as_toml(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_as_toml, value))}]"
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_as_toml(item)}" for key, item in value.items()) + " }"
+    return repr(float(f"{value:.4g}")) if isinstance(value, float) else json.dumps(value, ensure_ascii=False)
+
+
+def _default(field: Schema) -> str:
+    default = field.get("default")
+    if default in (None, "", [], {}):
+        return ""
+    is_rounded = isinstance(default, float) and float(_as_toml(default)) != default
+    return f"default {'about ' if is_rounded else ''}`{_as_toml(default)}`"
+
+
+def _section_of(field: Schema, sections: Schema) -> tuple[Schema, str] | None:
+    """Return the section that a field holds, if any, and the pattern of its heading in study.toml."""
+    for option in field.get("anyOf", [field]):
+        for inner, heading in (
+            (option, "[{}]"),
+            (option.get("items"), "[[{}]]"),
+            (option.get("additionalProperties"), "[{}.NAME]"),
+        ):
+            if isinstance(inner, dict) and "$ref" in inner:
+                section = sections[inner["$ref"].rpartition("/")[2]]
+                return (section, heading) if "properties" in section else None
+    return None
+
+
+def _setting_parts(schema: Schema, sections: Schema, prefix: str = "") -> Iterator[str]:
+    """List the settings as study.toml must order them: plain ones first, and then each section."""
+    plain, later = [], []
     for name, field in schema["properties"].items():
-        needed, meaning = name in schema.get("required", ()), field.get("description", "")
-        linked = (option["$ref"] for option in field.get("anyOf", [field]) if "$ref" in option)
-        if section := next(linked, None):
-            yield f"**`[{prefix}{name}]`**", "", "required" if needed else "", meaning
-            yield from _setting_rows(sections[section.rpartition("/")[2]], sections, f"{prefix}{name}.")
+        needed, meaning = name in schema.get("required", ()), _text(field.get("description", ""))
+        if found := _section_of(field, sections):
+            heading = found[1].format(prefix + name)
+            later += [
+                f"#### `{heading}`",
+                f"{meaning} This section is {'required' if needed else 'optional'}.",
+            ]
+            later += _setting_parts(found[0], sections, f"{heading.strip('[]')}.")
         else:
-            default = field.get("default")
-            shown = "" if default in (None, "", [], {}) else f"`{json.dumps(default)}`"
-            yield f"`{name}`", _takes(field), "required" if needed else shown, meaning
+            plain.append(
+                _entry(name, [_takes(field), "**required**" if needed else _default(field)], meaning)
+            )
+    yield "\n".join(plain)
+    yield from later
+
+
+def _text(description: str) -> str:
+    """Keep a description's symbols from being read as Markdown, outside its code spans."""
+    return re.sub(r"(`[^`]*`)|([*_<$\[])", lambda found: found[1] or f"\\{found[2]}", description)
 
 
 def _settings(model: type[Settings]) -> str:
-    """Tabulate the settings as study.toml must order them: plain ones first, and then each section."""
     schema = model.model_json_schema()
     inherited = () if model is Settings else Settings.model_fields
-    own = [(name, field) for name, field in schema["properties"].items() if name not in inherited]
-    schema["properties"] = dict(sorted(own, key=lambda pair: "$ref" in json.dumps(pair[1])))
-    return _table(["setting", "takes", "default", "meaning"], _setting_rows(schema, schema.get("$defs", {})))
+    schema["properties"] = {
+        name: field for name, field in schema["properties"].items() if name not in inherited
+    }
+    parts = "\n\n".join(filter(None, _setting_parts(schema, schema.get("$defs", {}))))
+    return parts or "It has none but those of every method."
 
 
-def _column_row(column: Column) -> Sequence[str]:
+def _column(column: Column) -> str:
     bounds = {"exclusiveMinimum": column.above, "minimum": column.minimum, "maximum": column.maximum}
-    choices = " or ".join(f"`{choice}`" for choice in column.choices)
-    unit = f"({column.unit})" if column.unit else ""
+    holds = " or ".join(f"`{choice}`" for choice in column.choices) or f"{column.kind} {_limits(bounds)}"
     aliases = f"Also read from {', '.join(f'`{name}`' for name in column.aliases)}." if column.aliases else ""
-    return (
-        f"`{column.name}`",
-        choices or f"{column.kind} {_limits(bounds)} {unit}",
-        "yes" if column.required else "no",
-        f"{column.description} {_BLANKS[column.blank]} {aliases}",
-    )
+    facts = [holds, column.unit, "**required**" if column.required else "optional"]
+    return _entry(column.name, facts, f"{_text(column.description)} {_BLANKS[column.blank]} {aliases}")
 
 
 def _input_table(spec: TableSpec) -> str:
-    opening = f"**`{spec.name}`**{'' if spec.required else ' (optional)'}. {spec.description}"
-    return f"{opening}\n\n{_table(['column', 'holds', 'needed', 'meaning'], map(_column_row, spec.columns))}"
+    opening = f"#### The table `{spec.name}`{'' if spec.required else ' (optional)'}"
+    wide = " ".join(f"Each `{label}` may have its own column of `{cells}`." for label, cells in spec.across)
+    return "\n\n".join([opening, f"{_text(spec.description)} {wide}", "\n".join(map(_column, spec.columns))])
 
 
 def studies_markdown() -> str:
     """Describe every method's tables, settings and results."""
-    parts = ["## Every method", _settings(Settings)]
+    parts = [
+        "The methods are " + ", ".join(f"[{name}](#{name})" for name in METHOD_NAMES) + ".",
+        "## Every method",
+        _settings(Settings),
+    ]
     for method in map(find_method, METHOD_NAMES):
-        outputs = ((f"`{name}.csv`", meaning) for name, meaning in method.outputs.items())
         parts += [
             f"## {method.name}",
             f"{method.description} See [a worked report](../{method.chapter}/your-data.ipynb).",
@@ -97,23 +148,22 @@ def studies_markdown() -> str:
             "### Settings",
             _settings(method.settings),
             "### Results",
-            _table(["file", "holds"], outputs),
+            "\n".join(_entry(f"{name}.csv", [], _text(holds)) for name, holds in method.outputs.items()),
         ]
     return "\n\n".join(parts)
 
 
-def _parameter_row(parameter: Any) -> Sequence[str]:
+def _parameter(parameter: Any) -> str:
     words = [" / ".join([*parameter.opts, *parameter.secondary_opts])] if parameter.opts[0][0] == "-" else []
     typed = " ".join([*words, parameter.metavar or ""]).strip()
-    default = "" if parameter.default in (None, False) else f"The default is `{parameter.default}`."
-    return f"`{typed}`", f"{parameter.help} {default}"
+    default = parameter.default.as_posix() if isinstance(parameter.default, Path) else parameter.default
+    return _entry(typed, [] if default in (None, False) else [f"default `{default}`"], parameter.help)
 
 
 def commands_markdown(app: Typer) -> str:
     """Describe every command and its options."""
     group: Any = get_command(app)
     return "\n\n".join(
-        f"## fishbook {name}\n\n{cleandoc(command.help)}\n\n"
-        + _table(["argument", "meaning"], map(_parameter_row, command.params))
+        f"## fishbook {name}\n\n{cleandoc(command.help)}\n\n" + "\n".join(map(_parameter, command.params))
         for name, command in group.commands.items()
     )

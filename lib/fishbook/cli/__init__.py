@@ -37,7 +37,7 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Run five fisheries methods on your own data, and check them against the reports that published them.
+    """Run fisheries methods on your own data, from reading ages to assessing a stock, and build the book.
 
     Start with `fishbook new mortality my-study`, then `fishbook run my-study`.
     """
@@ -48,7 +48,9 @@ def new(
     method: Annotated[
         str,
         typer.Argument(
-            metavar="METHOD", help="mortality, age-length, catch-at-age, indicators or stock-reduction."
+            metavar="METHOD",
+            help="readers, growth, survey, age-length, catch-at-age, mortality, indicators, stock-reduction "
+            "or assessment.",
         ),
     ],
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make.")],
@@ -104,7 +106,10 @@ def check(
         typer.Argument(metavar="[REPORT]", help="One report, such as roughy-1995. The default is all."),
     ] = None,
     csv: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Also write every comparison to FILE.")
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Also write every comparison, with its status and kind of evidence, to FILE."
+        ),
     ] = None,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="The seed of every random draw.")] = 1,
     jobs: Jobs = None,
@@ -124,11 +129,33 @@ def check(
 @app.command()
 def build(
     out: Annotated[Path, typer.Option(metavar="DIR", help="Where the book goes.")] = Path("_build/html"),
+    pdf: Annotated[
+        bool, typer.Option("--pdf", help="Also print the whole book to fishbook.pdf, beside its pages.")
+    ] = False,
+    fresh: Annotated[
+        bool, typer.Option("--fresh", help="Execute every page, as is always done where CI=true is set.")
+    ] = False,
 ) -> None:
-    """Execute the notebooks and build the HTML book."""
+    """Execute the notebooks and build the HTML book.
+
+    A page's outputs are reused while its code, the library and the data are unchanged. In a folder that
+    `fishbook sources` wrote, it builds that copy.
+    """
     from fishbook.book.build import build_book
 
-    build_book(out)
+    build_book(out, fresh=fresh, pdf=pdf)
+
+
+@app.command()
+def sources(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder to make.")]) -> None:
+    """Write a copy of the book's sources, to edit for a course.
+
+    Build it there with `jupyter-book build .` or `fishbook build`. Nothing is overwritten.
+    """
+    from fishbook.book.sources import write_sources
+
+    write_sources(folder.expanduser())
+    typer.echo(f"The book's sources are in {folder}. In that folder, run: jupyter-book build .")
 
 
 def main() -> None:
