@@ -118,7 +118,9 @@ def test_a_page_runs_again_only_when_it_must_and_a_failure_keeps_the_earlier_boo
 def test_the_sources_are_copied_whole_and_never_over_anything(tmp_path):
     write_sources(tmp_path / "copy")
     assert holds_sources(tmp_path / "copy") and not holds_sources(tmp_path)
-    assert {"primer.md", "primer.ipynb", "_static"} <= set(os.listdir(tmp_path / "copy" / "chapters"))
+    assert {"primer.md", "primer.ipynb", "_static"} <= {
+        file.name for file in tmp_path.glob("copy/chapters/*")
+    }
     (tmp_path / "copy" / "_toc.yml").write_text("mine")
     with pytest.raises(InputError, match="nothing is overwritten"):
         write_sources(tmp_path / "copy")

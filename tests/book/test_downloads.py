@@ -18,7 +18,9 @@ NOTEBOOK = new_notebook(
         new_markdown_cell("## Summary"),
     ]
 )
-SQUARE = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><rect width="9" height="9" fill="red"/></svg>'
+SQUARE = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><rect width="9" height="9" fill="red"/></svg>'
+)
 
 
 def test_the_two_editions_of_a_page(tmp_path):
@@ -41,6 +43,16 @@ def test_no_page_needs_a_name_that_only_a_solution_defines(tmp_path):
     for page in notebook_pages():
         student = student_notebook(read_notebook(page))
         nbformat.write(student, tmp_path / f"{page.parent.name}-{page.stem}.ipynb")
-    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--no-cache", "--select", "F821", tmp_path]
+    command = [
+        sys.executable,
+        "-m",
+        "ruff",
+        "check",
+        "--isolated",
+        "--no-cache",
+        "--select",
+        "F821",
+        tmp_path,
+    ]
     done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout

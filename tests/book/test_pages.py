@@ -52,7 +52,9 @@ def test_a_chapter_states_its_aims_and_has_solved_exercises(report):
 
 def test_the_contents_list_every_page():
     pages = (file.relative_to(content_path()) for file in chapter_files() if file.suffix == ".md")
-    assert {page.with_suffix("").as_posix() for page in pages} == set(parse_toc_yaml(content_path("_toc.yml")))
+    assert {page.with_suffix("").as_posix() for page in pages} == set(
+        parse_toc_yaml(content_path("_toc.yml"))
+    )
 
 
 @PAGES
