@@ -31,9 +31,9 @@ class Moments(NamedTuple):
 def moments(numbers: Floats, mean: Floats, sd: Floats) -> Moments:
     """Pool groups of fish along the last axis, adding the variances within and between them."""
     shares = numbers / numbers.sum(axis=-1, keepdims=True)
-    pooled = shares @ mean
+    pooled = (shares * mean).sum(axis=-1)
     between = (shares * np.square(mean - pooled[..., None])).sum(axis=-1)
-    return Moments(pooled, np.sqrt(shares @ np.square(sd) + between))
+    return Moments(pooled, np.sqrt((shares * np.square(sd)).sum(axis=-1) + between))
 
 
 def relative_sensitivity(first: Moments, last: Moments) -> Floats:

@@ -1,23 +1,25 @@
 """How far each indicator moves over a period, beside its own spread (section 3.4, Table 1)."""
 
 from collections.abc import Iterator, Mapping
-from functools import partial
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats
 from fishbook.errors import require
 from fishbook.methods.indicators.cohorts import CohortModel, Period, moments, relative_sensitivity
-from fishbook.methods.indicators.curves import AgeCurve, FittedCurve
-from fishbook.resampling import Seed, generator, percentile_interval, replicate
+from fishbook.methods.indicators.curves import AgeCurve, FittedCurve, Procedure
+from fishbook.methods.indicators.uncertainty import FEWEST_TOWS, cluster_limits, percentile_limits
+from fishbook.resampling import Seed, generator
 from fishbook.results import Result
 
 _TOLERABLE_SHARE = 0.05
 
 
 class Sensitivity(Result):
-    """The change in each indicator between two years. Get one from :func:`sensitivity`.
+    """The change in each indicator between two years. Get one from :func:`estimate_sensitivity`.
 
     Attributes
     ----------
@@ -30,7 +32,7 @@ class Sensitivity(Result):
     Examples
     --------
     >>> stock = CohortModel(range(1, 6), [0.3] * 5, natural_mortality=0.1, recruitment_age=5, max_age=60)
-    >>> sensitivity(stock, {}, (0, 5)).s_rel.round(2).to_dict()
+    >>> estimate_sensitivity(stock, {}, (0, 5)).s_rel.round(2).to_dict()
     {'age': 0.2}
     """
 
@@ -47,10 +49,21 @@ class Sensitivity(Result):
         return self.table
 
 
-def sensitivity(
-    stock: CohortModel, curves: Mapping[str, AgeCurve], period: Period, *, replicates: int = 0, seed: Seed = 1
+@checked
+def estimate_sensitivity(
+    stock: CohortModel,
+    curves: Mapping[str, AgeCurve],
+    period: Period,
+    *,
+    replicates: Annotated[
+        int, Setting("Bootstrap resamples of the tows, or of the fish.", ge=0, cap=10_000)
+    ] = 0,
+    seed: Seed = 1,
+    procedure: Procedure = "corrected",
 ) -> Sensitivity:
     """Find the decline in each indicator's mean, and S_rel: that decline over the root of summed variances.
+
+    It follows section 3.4 of Francis & Smith (1995). Taught in ``indicators-1995/method``.
 
     Parameters
     ----------
@@ -61,13 +74,16 @@ def sensitivity(
     period
         The years of the two samples.
     replicates, seed
-        Resample the fish behind each fitted curve this many times, for a 95% interval of its S_rel.
+        Resample the tows or fish behind each fitted curve this many times, for a 95% interval of its S_rel.
+    procedure
+        ``"corrected"`` centres the interval on a spline's S_rel, which is free of the smoother's bias, and
+        uses Student's t. ``"report"`` smooths resampled fish as the curve was, and takes percentiles.
 
     Examples
     --------
     >>> stock = CohortModel(range(1, 6), [0.3] * 5, natural_mortality=0.1, recruitment_age=5, max_age=60)
     >>> length = AgeCurve(ages=[5, 15, 60], mean=[30, 45, 50], sd=3)
-    >>> sensitivity(stock, {"length": length}, (0, 5)).table[["decline", "s_rel"]].round(2)
+    >>> estimate_sensitivity(stock, {"length": length}, (0, 5)).table[["decline", "s_rel"]].round(2)
                decline  s_rel
     indicator
     length         2.5   0.26
@@ -75,12 +91,20 @@ def sensitivity(
     """
     require(replicates == 0 or replicates >= 2, f"replicates is 0 for none, or 2 or more, not {replicates}.")
     rows = {name: _change(stock, period, *at_age) for name, at_age in stock.indicators(curves).items()}
-    rng = generator(seed)
+    require(procedure in {"corrected", "report"}, f"procedure is corrected or report, not {procedure!r}.")
+    rng, warnings = generator(seed), list(_doubts(stock, curves))
+    limits = percentile_limits if procedure == "report" else cluster_limits
     for name, curve in curves.items():
         if replicates and isinstance(curve, FittedCurve):
-            rows[name] |= _bootstrap(stock, period, curve, replicates, rng)
+            se, lower, upper = limits(stock, period, curve, replicates, rng)
+            s_rel = rows[name]["s_rel"]
+            rows[name] |= {"se": se, "lower": np.minimum(lower, s_rel), "upper": np.maximum(upper, s_rel)}
+            warnings += _too_few_tows(name, curve)
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("indicator")
-    return Sensitivity(period=period, table=table, warnings=tuple(_doubts(stock, curves)))
+    return Sensitivity(period=period, table=table, warnings=tuple(warnings))
+
+
+sensitivity = estimate_sensitivity
 
 
 def _change(stock: CohortModel, period: Period, mean: Floats, sd: Floats) -> dict[str, float]:
@@ -97,19 +121,12 @@ def _change(stock: CohortModel, period: Period, mean: Floats, sd: Floats) -> dic
     }
 
 
-def _resampled_s_rel(
-    stock: CohortModel, period: Period, curve: FittedCurve, rng: np.random.Generator, size: int
-) -> list[float]:
-    return [_change(stock, period, *curve.resampled(rng).at(stock.ages))["s_rel"] for _ in range(size)]
-
-
-def _bootstrap(
-    stock: CohortModel, period: Period, curve: FittedCurve, replicates: int, rng: np.random.Generator
-) -> dict[str, float]:
-    draw = partial(_resampled_s_rel, stock, period, curve)
-    values = np.concatenate(replicate(draw, replicates, rng, label="Resampling the fish", block=25))
-    lower, upper = percentile_interval(values)
-    return {"se": float(values.std(ddof=1)), "lower": float(lower), "upper": float(upper)}
+def _too_few_tows(name: str, curve: FittedCurve) -> Iterator[str]:
+    if curve.tow is not None and (tows := curve.tow.max() + 1) < FEWEST_TOWS:
+        yield (
+            f"The fish with {name.replace('_', ' ')} come from {tows} {'tows' if tows > 1 else 'tow'}, and "
+            f"fewer than {FEWEST_TOWS} cannot support a 95% interval for its S_rel."
+        )
 
 
 def _doubts(stock: CohortModel, curves: Mapping[str, AgeCurve]) -> Iterator[str]:

@@ -1,22 +1,29 @@
 """The mean and spread of a measurement at each age (section 3.2)."""
 
-from typing import Literal
+from dataclasses import replace
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
+from scipy.special import chdtri, ndtri
 from statsmodels.nonparametric.smoothers_lowess import lowess
 
-from fishbook.arrays import Bools, Floats
+from fishbook.arguments import Setting, checked
+from fishbook.arrays import Bools, Floats, Ints
 from fishbook.errors import require
+from fishbook.methods.indicators.spline import fit_spline
 from fishbook.results import Result
 
 Spread = Literal["constant", "proportional"]
+Procedure = Literal["corrected", "report"]
 
 FEWEST_FISH = 20
 """With fewer, a 5% trim removes no fish and the curve follows single ones."""
 FEWEST_AGES = 3
 _MOST_LOCAL_FITS = 400
+_SPANS = (2 / 3, 0.5, 0.4, 0.3, 0.2, 0.15, 0.1)
+_HARMLESS_MISS = 0.15  # of the s.d. among fish of one age
 
 
 class AgeCurve(Result):
@@ -76,7 +83,9 @@ class FittedCurve(AgeCurve):
     kept
         Whether its residual survived the trimming.
     spread, span, trim
-        As given to :func:`fit_curve`.
+        As given to :func:`fit_curve`, or chosen by it.
+    tow
+        A number for each fish's tow, or None if the fish are independent.
 
     Examples
     --------
@@ -92,6 +101,7 @@ class FittedCurve(AgeCurve):
     spread: Spread
     span: float
     trim: float
+    tow: Ints | None = None
 
     def resampled(self, rng: np.random.Generator) -> "FittedCurve":
         """Fit the curve again to fish drawn with replacement from its own."""
@@ -99,12 +109,28 @@ class FittedCurve(AgeCurve):
         return _fit(self.fish_age[drawn], self.values[drawn], self.spread, self.span, self.trim)
 
 
+@checked
 def fit_curve(
-    age: ArrayLike, values: ArrayLike, *, spread: Spread = "constant", span: float = 2 / 3, trim: float = 0.05
+    age: ArrayLike,
+    values: ArrayLike,
+    *,
+    spread: Spread = "constant",
+    span: Annotated[
+        float | None,
+        Setting(
+            "The share of the fish behind each local line. By default 2/3, or less if need be.", ge=0.1, le=1
+        ),
+    ] = None,
+    trim: Annotated[
+        float, Setting("The share of residuals left out of the variance; write 5% as 0.05.", ge=0, lt=0.5)
+    ] = 0.05,
+    tow: ArrayLike | None = None,
+    procedure: Procedure = "report",
 ) -> FittedCurve:
     """Smooth a measurement against age with lowess, and take its spread from the trimmed residuals.
 
-    The means are those of R's ``lowess(age, values, f = span, iter = 3, delta = 0)``.
+    The means are those of R's ``lowess(age, values, f = span, iter = 3, delta = 0)``. It follows section 3.2
+    of Francis & Smith (1995). Taught in ``indicators-1995/method``.
 
     Parameters
     ----------
@@ -117,6 +143,11 @@ def fit_curve(
     trim
         The share of the residuals, those largest in size, to leave out of the variance. Trimming 5% of
         normal residuals makes the s.d. 13% too small.
+    tow
+        A label for the tow, trip or other cluster that each fish came in. It is kept for the intervals.
+    procedure
+        ``"report"`` is the published recipe. ``"corrected"`` scales the s.d. up to undo the trimming and,
+        unless ``span`` is given, narrows that until the curve follows the fish.
 
     Examples
     --------
@@ -139,9 +170,61 @@ def fit_curve(
         f"{FEWEST_FISH} fish of {FEWEST_AGES} ages are needed.",
     )
     require(spread in {"constant", "proportional"}, f"spread is constant or proportional, not {spread!r}.")
-    require(0.1 <= span <= 1, f"span is a share from 0.1 to 1, not {span}.")
-    require(0 <= trim < 0.5, f"trim is a share from 0 to below 0.5, not {trim}; write 5% as 0.05.")
-    return _fit(ages, measured, spread, span, trim)
+    require(procedure in {"corrected", "report"}, f"procedure is corrected or report, not {procedure!r}.")
+    order = np.lexsort((measured, ages))  # as _fit orders them
+    ages, measured, tows = ages[order], measured[order], None
+    if tow is not None:
+        require(np.shape(tow) == ages.shape and not pd.isna(np.asarray(tow)).any(), "Give each fish's tow.")
+        tows = np.unique(np.asarray(tow).astype(str), return_inverse=True)[1][order]
+
+    spans = [span or _SPANS[0]]
+    if span is None and procedure == "corrected":
+        commonest = np.unique(ages, return_counts=True)[1].max()
+        spans += [
+            narrower for narrower in _SPANS[1:] if narrower * len(ages) >= max(commonest + 1, FEWEST_FISH)
+        ]
+    curve = _following(ages, measured, spread, spans, trim)
+    return replace(
+        curve, tow=tows, sd=curve.sd / (_left_by_trimming(curve) if procedure == "corrected" else 1)
+    )
+
+
+def spread_scale(age: ArrayLike, spread: Spread) -> Floats:
+    """Return what the s.d. at each age is in proportion to."""
+    return np.maximum(age, 1.0) if spread == "proportional" else np.ones(np.shape(age))
+
+
+def _left_by_trimming(curve: FittedCurve) -> float:
+    """Return the s.d. of the normal residuals that are kept, as a share of the s.d. of all."""
+    if (kept := curve.kept.mean()) == 1:
+        return 1.0
+    edge = ndtri(0.5 + kept / 2)
+    return float(np.sqrt(1 - edge * np.sqrt(2 / np.pi) * np.exp(-0.5 * edge**2) / kept))
+
+
+def _following(age: Floats, values: Floats, spread: Spread, spans: list[float], trim: float) -> FittedCurve:
+    """Return the curve of the first span that follows the fish, or else the closest with a warning."""
+    scale = spread_scale(age, spread)
+    spline = fit_spline(age, values, scale)
+    supple, sd = spline.fitted()
+    chance = chdtri(len(spline.knots), 0.001) / len(age)
+    allowed, misses = max(chance, _HARMLESS_MISS**2) * sd**2 + (1e-6 * values.max()) ** 2, {}
+    for span in spans:
+        curve = _fit(age, values, spread, span, trim)
+        misses[curve] = np.mean(np.square((curve.at(age)[0] - supple) / scale))
+        if misses[curve] <= allowed:
+            return curve
+    curve = min(misses, key=misses.__getitem__)
+    if misses[curve] <= 4 * allowed:
+        return curve
+    smoothed = curve.at(age)[0]
+    worst = np.abs((smoothed - supple) / scale).argmax()
+    warning = (
+        f"With a span of {curve.span:.2g} the curve does not follow the fish: at age {age[worst]:g} it gives "
+        f"{smoothed[worst]:.3g}, where they have about {supple[worst]:.3g}."
+        + (" Use a smaller span." if len(spans) == 1 else "")
+    )
+    return replace(curve, warnings=(*curve.warnings, warning))
 
 
 def _fit(age: Floats, values: Floats, spread: Spread, span: float, trim: float) -> FittedCurve:
@@ -158,7 +241,7 @@ def _fit(age: Floats, values: Floats, spread: Spread, span: float, trim: float) 
         f"span was widened from {span:.2f} to {used_span:.2f}."
     )
 
-    scale = np.maximum(age, 1) if spread == "proportional" else np.ones_like(age)
+    scale = spread_scale(age, spread)
     residuals = (values - fitted) / scale
     kept = np.ones(len(age), dtype=bool)
     kept[np.argsort(-np.abs(residuals), kind="stable")[: int(trim * len(age) + 1e-9)]] = False

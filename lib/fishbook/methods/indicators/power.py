@@ -1,6 +1,7 @@
 """The chance that two samples show a significant change, and what that chance costs."""
 
 from collections.abc import Mapping
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats
 from fishbook.errors import require
 
@@ -29,6 +31,8 @@ def _finite(s_rel: ArrayLike) -> Floats:
 
 def detection_probability(s_rel: ArrayLike, effective_size: ArrayLike) -> Floats:
     """Return P_sig, the chance that a two-sided 5% test finds a change between two samples.
+
+    It follows section 3.4 of Francis & Smith (1995). Taught in ``indicators-1995/method``.
 
     Parameters
     ----------
@@ -52,32 +56,44 @@ def detection_probability(s_rel: ArrayLike, effective_size: ArrayLike) -> Floats
     return chance_beyond(np.sqrt(sizes) * index)
 
 
-def required_sample_size(s_rel: ArrayLike, *, power: float = 0.8) -> Floats:
+@checked
+def required_sample_size(
+    s_rel: ArrayLike,
+    *,
+    power: Annotated[
+        float, Setting("The chance of detection to plan for; write 80% as 0.8.", gt=SIGNIFICANCE, lt=1)
+    ] = 0.8,
+) -> Floats:
     """Return the effective size of each sample that gives a chance ``power`` of detecting the change.
 
-    It is infinite for an indicator that does not move.
+    It is infinite for an indicator that does not move. It inverts :func:`detection_probability`. Taught in
+    ``indicators-1995/method``.
 
     Examples
     --------
     >>> required_sample_size([0.1, 0.2], power=0.8).round()
     array([785., 196.])
     """
-    require(SIGNIFICANCE < power < 1, f"power is above {SIGNIFICANCE} and below 1; write 80% as 0.8.")
     expected_statistic = brentq(lambda size: chance_beyond(size) - power, 0, 20)
     size = np.abs(_finite(s_rel))
     with np.errstate(divide="ignore"):
         return np.asarray(np.square(expected_statistic / np.where(size > 1e-12, size, 0)))
 
 
+@checked
 def equal_cost(
     s_rel: Mapping[str, float],
     costs: Mapping[str, float],
     budget: float,
     *,
-    tows: int | None = None,
-    within_tow_correlation: float = 0.0,
+    tows: Annotated[int | None, Setting("The number of tows from which a sample's fish come.", ge=1)] = None,
+    within_tow_correlation: Annotated[
+        float, Setting("How alike two fish from one tow are; 0 makes all fish independent.", ge=0, le=1)
+    ] = 0.0,
 ) -> pd.DataFrame:
     """Spend the same budget on each indicator in turn.
+
+    The n fish of each tow count as n / (1 + (n - 1) rho). Taught in ``indicators-1995/open-questions``.
 
     Parameters
     ----------
@@ -112,8 +128,6 @@ def equal_cost(
         cost.max() <= budget < np.inf,
         f"A budget of {budget:g} must buy at least one fish at the highest cost, {cost.max():g}.",
     )
-    require(0 <= within_tow_correlation <= 1, "within_tow_correlation is from 0 to 1.")
-    require(tows is None or tows >= 1, f"tows must be 1 or more, not {tows}.")
     require(tows or not within_tow_correlation, "within_tow_correlation needs the number of tows.")
     fish = budget / cost
     per_tow = np.maximum(fish / (tows or 1), 1)

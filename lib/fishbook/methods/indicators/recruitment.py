@@ -3,26 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
+from fishbook.arguments import Setting, checked, renamed
 from fishbook.arrays import Floats
 from fishbook.biology import lognormal_multipliers
-from fishbook.errors import require
 from fishbook.methods.indicators.cohorts import CohortModel, Period, moments, relative_sensitivity
-from fishbook.methods.indicators.comparison import sensitivity
+from fishbook.methods.indicators.comparison import estimate_sensitivity
 from fishbook.methods.indicators.curves import AgeCurve
 from fishbook.methods.indicators.power import SIGNIFICANCE, chance_beyond, detection_probability
 from fishbook.resampling import Seed, percentile_interval, replicate
 from fishbook.results import Result
 
-LARGEST_SIGMA_R = 3.0
-
 
 class RecruitmentEffect(Result):
-    """The indicators over many histories of recruitment. Get one from :func:`vary_recruitment`.
+    """The indicators over many histories of recruitment. Get one from :func:`estimate_recruitment_effect`.
 
     Attributes
     ----------
@@ -37,8 +36,9 @@ class RecruitmentEffect(Result):
     Examples
     --------
     >>> stock = CohortModel(range(1, 6), [0.3] * 5, natural_mortality=0.1, recruitment_age=5, max_age=60)
-    >>> vary_recruitment(stock, {}, (0, 5), sigma_r=0.6, effective_size=100, runs=50, seed=1).fished.shape
-    (50, 1)
+    >>> effect = estimate_recruitment_effect(stock, {}, (0, 5), sigma_r=0.6, effective_size=100, seed=1)
+    >>> effect.fished.shape
+    (4000, 1)
     """
 
     fished: pd.DataFrame
@@ -50,46 +50,53 @@ class RecruitmentEffect(Result):
         return self.table
 
 
-def vary_recruitment(
+@renamed(runs="replicates")
+@checked
+def estimate_recruitment_effect(
     stock: CohortModel,
     curves: Mapping[str, AgeCurve],
     period: Period,
     *,
-    sigma_r: float,
+    sigma_r: Annotated[float, Setting("The s.d. of log recruitment.", ge=0, le=3)],
     effective_size: float,
-    runs: int = 4000,
+    replicates: Annotated[int, Setting("Simulated histories of recruitment.", ge=1, cap=200_000)] = 4000,
     seed: Seed,
 ) -> RecruitmentEffect:
     """Give every year class an independent lognormal strength, and keep the fishing mortalities.
 
+    It adds random recruitment to section 3.3 of Francis & Smith (1995). Taught in
+    ``indicators-1995/open-questions``.
+
     Parameters
     ----------
     stock, curves, period
-        As for :func:`sensitivity`.
+        As for :func:`estimate_sensitivity`.
     sigma_r
         The standard deviation of log recruitment.
     effective_size
         Of each of the two samples.
-    runs, seed
+    replicates, seed
         How many histories of recruitment to draw. Sampling error is integrated over, not drawn.
 
     Examples
     --------
     >>> stock = CohortModel(range(1, 6), [0.3] * 5, natural_mortality=0.1, recruitment_age=5, max_age=60)
-    >>> steady = vary_recruitment(stock, {}, (0, 5), sigma_r=0, effective_size=100, seed=1)
+    >>> steady = estimate_recruitment_effect(stock, {}, (0, 5), sigma_r=0, effective_size=100, seed=1)
     >>> steady.table["false_alarm"].round(3).to_dict()
     {'age': 0.05}
     """
-    require(0 <= sigma_r <= LARGEST_SIGMA_R, f"sigma_r must be from 0 to {LARGEST_SIGMA_R:g}, not {sigma_r}.")
-    constant = sensitivity(stock, curves, period)
+    constant = estimate_sensitivity(stock, curves, period)
     draw = partial(_histories, stock, list(stock.indicators(curves).values()), period, sigma_r)
-    drawn = np.concatenate(replicate(draw, runs, seed, label="Varying recruitment", block=500), axis=-1)
+    drawn = np.concatenate(replicate(draw, replicates, seed, label="Varying recruitment", block=500), axis=-1)
     fished, unfished = (pd.DataFrame(values.T, columns=constant.table.index) for values in drawn)
     rows = {
         name: _rates(fished[name].to_numpy(), unfished[name].to_numpy(), effective_size) for name in fished
     }
     table = pd.DataFrame.from_dict(rows, orient="index").rename_axis("indicator")
     return RecruitmentEffect(fished=fished, unfished=unfished, table=table, warnings=constant.warnings)
+
+
+vary_recruitment = estimate_recruitment_effect
 
 
 def _histories(

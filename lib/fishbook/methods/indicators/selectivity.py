@@ -5,27 +5,28 @@ mean length of its age for life, so fishing can thin out the fast growers as wel
 """
 
 from collections.abc import Mapping
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
 from numpy.polynomial.hermite_e import hermegauss
 from scipy.optimize import brentq
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats
 from fishbook.errors import require
 from fishbook.methods.indicators.cohorts import CohortModel, Period, moments, relative_sensitivity
-from fishbook.methods.indicators.comparison import sensitivity
+from fishbook.methods.indicators.comparison import estimate_sensitivity
 from fishbook.methods.indicators.curves import AgeCurve
 from fishbook.methods.indicators.power import detection_probability
 from fishbook.results import Result
 
-STRONGEST_PREFERENCE = 5.0
 _DEVIATES, _GROUP_SIZES = hermegauss(31)
 _LEVELS_OFF = 3.0
 
 
 class SelectionEffect(Result):
-    """The indicators under size-selective fishing. Get one from :func:`select_by_size`.
+    """The indicators under size-selective fishing. Get one from :func:`estimate_selection_effect`.
 
     Attributes
     ----------
@@ -40,7 +41,7 @@ class SelectionEffect(Result):
     --------
     >>> stock = CohortModel(range(1, 6), [0.3] * 5, natural_mortality=0.1, recruitment_age=5, max_age=60)
     >>> curves = {"length": AgeCurve(ages=[5, 15, 60], mean=[30, 45, 50], sd=3)}
-    >>> list(select_by_size(stock, curves, (0, 5), preference=1.5, effective_size=100).table)
+    >>> list(estimate_selection_effect(stock, curves, (0, 5), preference=1.5, effective_size=100).table)
     ['decline', 's_rel', 'p_sig', 'false_alarm']
     """
 
@@ -52,21 +53,27 @@ class SelectionEffect(Result):
         return self.table
 
 
-def select_by_size(
+@checked
+def estimate_selection_effect(
     stock: CohortModel,
     curves: Mapping[str, AgeCurve],
     period: Period,
     *,
-    preference: float,
+    preference: Annotated[
+        float, Setting("How many times as catchable a fish 1 s.d. longer is.", ge=0.2, le=5)
+    ],
     effective_size: float,
     correlations: Mapping[str, float] | None = None,
 ) -> SelectionEffect:
     """Take the same share of the biomass each year as ``stock`` does, but choose the fish by length.
 
+    It adds growth groups to section 3.3 of Francis & Smith (1995). Taught in
+    ``indicators-1995/open-questions``.
+
     Parameters
     ----------
     stock, curves, period
-        As for :func:`sensitivity`. One curve must be called ``"length"``.
+        As for :func:`estimate_sensitivity`. One curve must be called ``"length"``.
     preference
         How many times as catchable a fish is for each standard deviation of length, that of the unfished
         stock. 1 is no preference, and less favours short fish. It levels off 3 s.d. from the mean.
@@ -79,16 +86,12 @@ def select_by_size(
     --------
     >>> stock = CohortModel(range(1, 6), [0.3] * 5, natural_mortality=0.1, recruitment_age=5, max_age=60)
     >>> curves = {"length": AgeCurve(ages=[5, 15, 60], mean=[30, 45, 50], sd=3)}
-    >>> unselective = select_by_size(stock, curves, (0, 5), preference=1, effective_size=100)
+    >>> unselective = estimate_selection_effect(stock, curves, (0, 5), preference=1, effective_size=100)
     >>> unselective.table["s_rel"].round(2).to_dict()
     {'length': 0.26, 'age': 0.2}
     """
     require("length" in curves, 'Selection by size needs a curve called "length".')
-    require(
-        1 / STRONGEST_PREFERENCE <= preference <= STRONGEST_PREFERENCE,
-        f"preference is from {1 / STRONGEST_PREFERENCE:g} to {STRONGEST_PREFERENCE:g}, not {preference}.",
-    )
-    warnings = sensitivity(stock, curves, period).warnings
+    warnings = estimate_sensitivity(stock, curves, period).warnings
     groups = _by_growth_group(stock, curves, {**(correlations or {}), "length": 1.0})
     unfished = np.outer(stock.numbers(stock.unfished_year), _GROUP_SIZES)
     length = groups["length"][0]
@@ -113,6 +116,9 @@ def select_by_size(
         table=table.rename_axis("indicator"),
         warnings=warnings,
     )
+
+
+select_by_size = estimate_selection_effect
 
 
 def _by_growth_group(

@@ -10,11 +10,10 @@ from numpy.typing import ArrayLike
 from scipy.special import logsumexp
 
 from fishbook.arguments import Setting, checked
-from fishbook.arrays import Floats
 from fishbook.biology import Biology
 from fishbook.errors import require
-from fishbook.formatting import number
 from fishbook.methods.stock_reduction import trials as search
+from fishbook.methods.stock_reduction.doubts import FEWEST_EFFECTIVE_HISTORIES, doubts
 from fishbook.methods.stock_reduction.indices import Index
 from fishbook.methods.stock_reduction.result import Status, StockReduction
 from fishbook.methods.stock_reduction.runs import BLOCK, Block, Runs
@@ -66,7 +65,7 @@ def estimate_biomass(
         The number of runs in the importance sample.
     virgin_biomass_range
         The smallest and largest B0 to consider, in tonnes. By default the range is widened until the
-        likelihood at each end is below 1% of its peak.
+        likelihood at each end is below 1% of its peak. So it is within a range that is far wider than that.
 
     Examples
     --------
@@ -94,15 +93,17 @@ def estimate_biomass(
     else:
         lowest, highest = virgin_biomass_range
         require(0 < lowest < highest < np.inf, "virgin_biomass_range is two tonnages, the smaller first.")
-        trials, is_scan = search.evaluate(runs, np.linspace(lowest, highest, count), blocks), False
+        trials, is_scan = (
+            search.evaluate(runs, search.span(runs, lowest, highest, blocks[:1], count), blocks),
+            False,
+        )
 
     while True:
         if is_scan and trials.sums.relative.any() and not trials.open_above:
             values = search.narrow(runs, trials, blocks, count)
             trials, is_scan = search.evaluate(runs, values, blocks), False
         if not is_scan:
-            if virgin_biomass_range is None:
-                trials = search.widen(runs, trials, blocks)
+            trials = search.widen(runs, trials, blocks, virgin_biomass_range or (0, np.inf))
             trials = search.refine(runs, trials, blocks)
         drawn, effective = len(trials.sums.by_history), trials.sums.effective_size
         if effective >= min_effective_size or drawn >= max_draws:
@@ -117,8 +118,13 @@ def estimate_biomass(
     if status in {"estimated", "limited by range"}:
         virgin, strengths, distinct = runs.sample(trials.values, blocks, trials.sums, sample_size, rng)
         evidence = logsumexp(trials.sums.by_biomass) + math.log((trials.values[1] - trials.values[0]) / drawn)
+    collapsed = len(virgin) > 0 and biology.sigma_r > 0 and effective < FEWEST_EFFECTIVE_HISTORIES
+    beyond = None
+    if virgin_biomass_range and status == "estimated":
+        beyond = search.over_whole_range(runs, trials, virgin_biomass_range[1], blocks)
     return StockReduction(
         status=status,
+        collapsed=collapsed,
         biology=biology,
         years=runs.first_year + np.arange(len(runs.removals)),
         removals=runs.removals,
@@ -132,7 +138,7 @@ def estimate_biomass(
         effective_size=effective,
         distinct_runs=distinct,
         log_evidence=float(evidence),
-        warnings=_warnings(status, trials, min_effective_size),
+        warnings=doubts(status, trials, min_effective_size, collapsed, beyond),
     )
 
 
@@ -180,46 +186,3 @@ def _status(trials: Trials, given_range: bool) -> Status:
     if trials.open_above and not given_range:
         return "unbounded"
     return "limited by range" if trials.open_above or trials.open_below else "estimated"
-
-
-def _rounded(tonnes: float) -> str:
-    return number(float(f"{tonnes:.3g}"))
-
-
-def _warnings(status: Status, trials: Trials, min_effective_size: float) -> tuple[str, ...]:
-    values: Floats = trials.values
-    lowest, highest, sums = _rounded(values[0]), _rounded(values[-1]), trials.sums
-    if status == "impossible":
-        return (
-            f"No run can take the catch: with B0 from {lowest} to {highest} t, every one needs more than the "
-            "maximum exploitation rate in some year. There is no estimate. Allow a larger B0, and check the "
-            "units of the catch.",
-        )
-    warnings = []
-    if status == "unbounded":
-        warnings.append(
-            f"The data do not bound B0 from above: a stock of {highest} t still has "
-            f"{sums.relative[-1]:.0%} of the best likelihood. There is no estimate. The data do rule out a "
-            f"B0 below about {_rounded(trials.plausible_range()[0])} t. If other evidence limits B0, give "
-            "its range."
-        )
-    elif trials.open_above:
-        warnings.append(
-            f"The data do not bound B0 from above within the range given: {highest} t still has "
-            f"{sums.relative[-1]:.0%} of the best likelihood. Every estimate depends on that limit."
-        )
-    if status == "limited by range" and trials.open_below:
-        warnings.append(
-            f"The data do not bound B0 from below within the range tried: {lowest} t still has "
-            f"{sums.relative[0]:.0%} of the best likelihood. Every estimate depends on that limit."
-        )
-    if sums.effective_size < min_effective_size:
-        warnings.append(
-            f"The effective sample size is only {sums.effective_size:.0f} after the limit of "
-            f"{number(len(sums.by_history))} recruitment histories; {min_effective_size:.0f} were wanted. "
-            "The results may change with the seed. Raise max_draws, or, if the model cannot follow the "
-            "indices as closely as their c.v.s demand, add process error."
-        )
-    if status != "unbounded" and search.is_coarse(trials):
-        warnings.append("The trial values of B0 are too far apart to trace the peak. Give a narrower range.")
-    return tuple(warnings)

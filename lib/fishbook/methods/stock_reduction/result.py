@@ -40,6 +40,9 @@ class StockReduction(Result):
         ``"estimated"``; ``"limited by range"``, when the estimates depend on the range of B0 given;
         ``"unbounded"``, when the data set no upper limit on B0; or ``"impossible"``, when no run can take
         the catch. With the last two, every estimate is NaN.
+    collapsed
+        Whether so few recruitment histories carry the weight that the estimates mean nothing. The summary
+        is then blank. The sample is kept, to show what went wrong.
     biology, years, removals, indices
         The inputs.
     profile
@@ -77,6 +80,7 @@ class StockReduction(Result):
     effective_size: float
     distinct_runs: int
     log_evidence: float
+    collapsed: bool = False
 
     @property
     def has_estimate(self) -> bool:
@@ -174,10 +178,14 @@ class StockReduction(Result):
         return pd.DataFrame({"quantity": list(values), "value": list(values.values())})
 
     def summary(self) -> pd.DataFrame:
-        """Return B0, current biomass and depletion."""
-        return estimates_table(
-            {"b0": self.virgin_biomass, "current_biomass": self.current_biomass, "depletion": self.depletion}
-        )
+        """Return B0, current biomass and depletion, with the ``year`` of the last two."""
+        found = {
+            "b0": self.virgin_biomass,
+            "current_biomass": self.current_biomass,
+            "depletion": self.depletion,
+        }
+        table = estimates_table(dict.fromkeys(found, _UNKNOWN) if self.collapsed else found)
+        return table.assign(year=pd.array([None, self.years[-1], self.years[-1]], dtype="Int64"))
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "trajectories"}  # quick to redo

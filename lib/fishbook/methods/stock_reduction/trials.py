@@ -13,6 +13,7 @@ MOST_TRIALS = 600
 _SCAN_POINTS = 40
 _ZOOMS = 6
 _FEWEST_EFFECTIVE_TRIALS = 5  # fewer would leave the peak between two trial values
+_WIDEST = 10  # times the largest plausible B0; equal steps over a wider range cannot trace the peak
 _UNTOUCHED = 1000  # a stock this many times its total catch has not noticed the fishery
 
 
@@ -62,21 +63,56 @@ def narrow(runs: Runs, scan: Trials, blocks: list[Block], count: int) -> Floats:
     return trials.values
 
 
-def widen(runs: Runs, trials: Trials, blocks: list[Block]) -> Trials:
-    """Add values at the same spacing until both ends are negligible, or there are too many."""
-    while (trials.open_below or trials.open_above) and len(trials.values) < MOST_TRIALS:
+def span(runs: Runs, lowest: float, highest: float, pilot: list[Block], count: int) -> Floats:
+    """Return equally spaced values over a given range or, if those would step over the peak, around that."""
+    if highest > _WIDEST * lowest or highest > _WIDEST * runs.removals.sum():
+        start = max(lowest, min(runs.removals.max() / 10, highest / _WIDEST))
+        scan = evaluate(runs, np.geomspace(start, highest, 2 * _SCAN_POINTS), pilot)
+        if scan.sums.relative.any() and highest > _WIDEST * scan.plausible_range()[1]:
+            return narrow(runs, scan, pilot, count)
+    return np.linspace(lowest, highest, count)
+
+
+def widen(runs: Runs, trials: Trials, blocks: list[Block], limits: tuple[float, float]) -> Trials:
+    """Add values at the same spacing until each end is negligible or at its limit, or there are too many."""
+    while len(trials.values) < MOST_TRIALS:
         values, sums = trials
         step = values[1] - values[0]
         steps = step * np.arange(1, max(2, len(values) // 8) + 1)
-        if trials.open_above:
+        if trials.open_above and values[-1] + steps[-1] <= limits[1]:
             higher = values[-1] + steps
             trials = Trials(np.concatenate([values, higher]), sums.with_biomasses(runs.sums(higher, blocks)))
-        elif values[0] > 1.5 * step:
-            lower = (values[0] - steps[steps < values[0] - step / 2])[::-1]
+        elif not trials.open_below or values[0] <= limits[0]:
+            break
+        elif values[0] > limits[0] + 1.5 * step:
+            lower = (values[0] - steps[steps < values[0] - limits[0] - step / 2])[::-1]
             trials = Trials(np.concatenate([lower, values]), runs.sums(lower, blocks).with_biomasses(sums))
-        else:  # no room for another step above zero
-            trials = evaluate(runs, np.linspace(values[0] / 2, values[-1], 2 * len(values)), blocks)
+        else:  # no room for another step
+            lowest = max(values[0] / 2, limits[0])
+            trials = evaluate(runs, np.linspace(lowest, values[-1], 2 * len(values)), blocks)
     return trials
+
+
+class Sway(NamedTuple):
+    """The mean of B0 over the stocks that the data favour, and over all up to the top of a given range."""
+
+    favoured: float
+    up_to: float
+    whole: float
+    highest: float
+
+
+def over_whole_range(runs: Runs, trials: Trials, highest: float, blocks: list[Block]) -> Sway:
+    """Measure the pull of the many large stocks that each fit poorly."""
+    values, weights = trials.values, trials.sums.relative * (trials.values[1] - trials.values[0])
+    up_to = trials.plausible_range()[1]
+    favoured = np.average(values[values <= up_to], weights=weights[values <= up_to])
+    if values[-1] < highest:
+        edges = np.geomspace(values[-1], highest, _SCAN_POINTS // 2)
+        further = (edges[1:] + edges[:-1]) / 2
+        relative = np.exp(runs.sums(further, blocks).by_biomass - trials.sums.by_biomass.max())
+        values, weights = np.append(values, further), np.append(weights, relative * np.diff(edges))
+    return Sway(float(favoured), up_to, float(np.average(values, weights=weights)), highest)
 
 
 def refine(runs: Runs, trials: Trials, blocks: list[Block]) -> Trials:

@@ -1,7 +1,7 @@
 """The ``indicators`` study: which of mean length, otolith weight and age would show depletion."""
 
 from fishbook.studies.method import Method
-from fishbook.studies.methods.indicators.analysis import analyse
+from fishbook.studies.methods.indicators.analysis import analyse, glance
 from fishbook.studies.methods.indicators.checks import check
 from fishbook.studies.methods.indicators.inputs import TABLES, IndicatorSettings
 
@@ -13,6 +13,7 @@ METHOD = Method(
     tables=TABLES,
     check=check,
     analyse=analyse,
+    glance=glance,
     outputs={
         "estimates": "biomass_decline, the share of the first year's biomass that is lost by the second (not "
         "the share left), and each indicator's S_rel. Intervals cover only the sampling of the fish behind "

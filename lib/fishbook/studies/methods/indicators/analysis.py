@@ -5,44 +5,79 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
+from fishbook.errors import require
 from fishbook.methods.indicators import (
     AgeCurve,
     CohortModel,
     FittedCurve,
     detection_probability,
     equal_cost,
+    estimate_recruitment_effect,
+    estimate_selection_effect,
+    estimate_sensitivity,
     fishing_mortality,
     fit_curve,
     required_sample_size,
-    select_by_size,
-    sensitivity,
-    vary_recruitment,
 )
+from fishbook.methods.indicators.cohorts import Period
+from fishbook.methods.indicators.curves import FEWEST_AGES, FEWEST_FISH, spread_scale
+from fishbook.methods.indicators.spline import fit_spline
 from fishbook.resampling import generator
 from fishbook.results import Estimate, estimates_table
-from fishbook.studies.catch_history import removals
+from fishbook.studies.catch_history import fished_before, removals
 from fishbook.studies.method import StudyResults, Tables
-from fishbook.studies.methods.indicators.inputs import MEASUREMENTS, IndicatorSettings, recruited
+from fishbook.studies.methods.indicators.inputs import (
+    MEASUREMENTS,
+    IndicatorSettings,
+    recruited,
+    sampling_unit,
+)
 from fishbook.studies.methods.indicators.remarks import DEFAULT_SIGMA_R, doubts, notes
+
+
+def glance(settings: IndicatorSettings, tables: Tables) -> dict[str, float]:
+    """Return the S_rel of length, from a spline through the fish."""
+    fish, stock, period = _setting_out(settings, tables)
+    age, length = fish[["age", "length"]].dropna().to_numpy().T
+    require(len(age) >= FEWEST_FISH and len(np.unique(age)) >= FEWEST_AGES, "There are too few fish.")
+    scale = spread_scale(age, settings.smoothing.length_spread)
+    mean, sd = fit_spline(age, length, scale).fitted()
+    ages, first = np.unique(age, return_index=True)
+    curve = AgeCurve(ages=ages, mean=mean[first], sd=sd * scale[first])
+    change = estimate_sensitivity(stock, {"length": curve}, period).table.loc["length"]
+    return {"S_rel of length": change["s_rel"], "first mean length": change["first_mean"]}
+
+
+def _setting_out(settings: IndicatorSettings, tables: Tables) -> tuple[pd.DataFrame, CohortModel, Period]:
+    youngest = settings.youngest_age()
+    assert youngest is not None
+    fish = recruited(tables["fish"], youngest)
+    require(len(fish), "No fish has recruited.")
+    stock = _stock(settings, tables, youngest, settings.max_age or int(np.ceil(fish["age"].max())))
+    return fish, stock, settings.period or (stock.unfished_year, int(stock.years[-1]))
 
 
 def analyse(settings: IndicatorSettings, tables: Tables) -> StudyResults:
     """Fit the curves, run the cohort model, and put the indicators to each test."""
-    youngest = settings.youngest_age()
-    assert youngest is not None
-    fish = recruited(tables["fish"], youngest)
+    fish, stock, period = _setting_out(settings, tables)
     curves = _curves(settings, fish)
-    stock = _stock(settings, tables, youngest, settings.max_age or int(np.ceil(fish["age"].max())))
-    period = settings.period or (stock.unfished_year, int(stock.years[-1]))
     size, (for_fish, for_recruits) = settings.effective_sample_size, generator(settings.seed).spawn(2)
     sigma_r = settings.given_or_from_biology("sigma_r")
     sigma_r = DEFAULT_SIGMA_R if sigma_r is None else sigma_r
 
-    change = sensitivity(stock, curves, period, replicates=settings.replicates, seed=for_fish)
-    varied = vary_recruitment(
-        stock, curves, period, sigma_r=sigma_r, effective_size=size, runs=settings.runs, seed=for_recruits
+    change = estimate_sensitivity(
+        stock, curves, period, replicates=settings.replicates, seed=for_fish, procedure=settings.procedure
     )
-    selected = select_by_size(
+    varied = estimate_recruitment_effect(
+        stock,
+        curves,
+        period,
+        sigma_r=sigma_r,
+        effective_size=size,
+        replicates=settings.runs,
+        seed=for_recruits,
+    )
+    selected = estimate_selection_effect(
         stock,
         curves,
         period,
@@ -64,11 +99,12 @@ def analyse(settings: IndicatorSettings, tables: Tables) -> StudyResults:
         "variable_recruitment": varied.table,
         "size_selection": selected.table,
     }
+    earlier = fished_before(tables["catches"]) if "catches" in tables else ()
     return StudyResults(
         estimates=estimates_table(estimates),
         tables={name: table.reset_index() for name, table in results.items()},
-        warnings=(*change.warnings, *doubts(settings, fish, stock, change)),
-        notes=tuple(notes(settings, tables, stock)),
+        warnings=(*change.warnings, *doubts(settings, fish, stock, change), *earlier),
+        notes=tuple(notes(settings, tables, stock, curves)),
         details={
             "stock": stock,
             "curves": curves,
@@ -81,12 +117,18 @@ def analyse(settings: IndicatorSettings, tables: Tables) -> StudyResults:
 
 
 def _curves(settings: IndicatorSettings, fish: pd.DataFrame) -> dict[str, FittedCurve]:
-    smoothing, curves = settings.smoothing, {}
+    smoothing, unit, curves = settings.smoothing, sampling_unit(fish), {}
     for name in MEASUREMENTS:
         if name in fish and len(measured := fish.dropna(subset=name)):
             spread = getattr(smoothing, f"{name}_spread")
             curves[name] = fit_curve(
-                measured["age"], measured[name], spread=spread, span=smoothing.span, trim=smoothing.trim
+                measured["age"],
+                measured[name],
+                spread=spread,
+                span=smoothing.span,
+                trim=smoothing.trim,
+                tow=measured[unit].fillna("") if unit else None,
+                procedure=settings.procedure,
             )
     return curves
 

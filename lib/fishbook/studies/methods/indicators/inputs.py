@@ -6,13 +6,19 @@ import pandas as pd
 from pydantic import Field
 
 from fishbook.biology import by_sex
+from fishbook.methods.indicators import (
+    equal_cost,
+    estimate_recruitment_effect,
+    estimate_selection_effect,
+    estimate_sensitivity,
+    fit_curve,
+    required_sample_size,
+)
 from fishbook.methods.indicators.cohorts import LARGEST_MORTALITY, OLDEST_AGE
-from fishbook.methods.indicators.curves import Spread
-from fishbook.methods.indicators.power import SIGNIFICANCE
-from fishbook.methods.indicators.recruitment import LARGEST_SIGMA_R
-from fishbook.methods.indicators.selectivity import STRONGEST_PREFERENCE
+from fishbook.methods.indicators.curves import Procedure, Spread
+from fishbook.methods.indicators.uncertainty import FEWEST_TOWS
 from fishbook.studies.catch_history import CATCHES
-from fishbook.studies.method import Section, Settings
+from fishbook.studies.method import Section, Settings, setting_of
 from fishbook.studies.sections import BiologySection, LengthWeightSection
 from fishbook.tables.spec import Column, TableSpec
 
@@ -22,8 +28,8 @@ MEASUREMENTS = ("length", "otolith_weight")
 class Smoothing(Section):
     """``[smoothing]``: how the means and spreads at age are found."""
 
-    span: float = Field(2 / 3, ge=0.1, le=1, description="The share of the fish behind each local line.")
-    trim: float = Field(0.05, ge=0, lt=0.5, description="The share of residuals left out of the variance.")
+    span: float | None = setting_of(fit_curve, "span")
+    trim: float = setting_of(fit_curve, "trim")
     length_spread: Spread = Field("constant", description="Length's s.d.: constant, or proportional to age.")
     otolith_weight_spread: Spread = Field("proportional", description="The same for otolith weight.")
 
@@ -37,10 +43,8 @@ class Costs(Section):
     budget: float | None = Field(
         None, gt=0, description="For each sample. By default it buys effective_sample_size of the dearest."
     )
-    tows: int = Field(30, ge=1, description="The number of tows from which a sample's fish come.")
-    within_tow_correlation: float = Field(
-        0.1, ge=0, le=1, description="How alike two fish from one tow are; 0 makes all fish independent."
-    )
+    tows: int = setting_of(equal_cost, "tows", default=30)
+    within_tow_correlation: float = setting_of(equal_cost, "within_tow_correlation", default=0.1)
 
 
 class IndicatorSettings(Settings):
@@ -61,21 +65,21 @@ class IndicatorSettings(Settings):
     effective_sample_size: float = Field(
         100, ge=1, description="The size of a simple random sample as precise as each of the two."
     )
-    power: float = Field(0.8, gt=SIGNIFICANCE, lt=1, description="The chance of detection to plan for.")
-    sigma_r: float | None = Field(
-        None,
-        ge=0,
-        le=LARGEST_SIGMA_R,
+    power: float = setting_of(required_sample_size, "power")
+    sigma_r: float | None = setting_of(
+        estimate_recruitment_effect,
+        "sigma_r",
+        default=None,
         description="The s.d. of log recruitment, for the false-alarm test. By default [biology]'s, or 0.6.",
     )
-    size_preference: float = Field(
-        1.2,
-        ge=1 / STRONGEST_PREFERENCE,
-        le=STRONGEST_PREFERENCE,
-        description="For the size-selection test: how many times as catchable a fish 1 s.d. longer is.",
+    size_preference: float = setting_of(estimate_selection_effect, "preference", default=1.2)
+    replicates: int = setting_of(estimate_sensitivity, "replicates", default=200, ge=20)
+    runs: int = setting_of(estimate_recruitment_effect, "replicates", ge=100)
+    procedure: Procedure = Field(
+        "corrected",
+        description="report keeps the published span and trimmed s.d., with a plain bootstrap of the fish. "
+        "Its intervals are too narrow.",
     )
-    replicates: int = Field(200, ge=20, le=10_000, description="Bootstrap resamples of the fish.")
-    runs: int = Field(4000, ge=100, le=200_000, description="Simulated histories of recruitment.")
     b0: float | None = Field(None, gt=0, description="Virgin biomass in tonnes. Needed with catches.")
     length_weight: LengthWeightSection | None = Field(
         None, description="Weight at length. Needed with catches; otherwise b is taken as 3 without it."
@@ -113,7 +117,17 @@ FISH = TableSpec(
             above=0,
             remedy="Leave the cell blank if the otolith was not weighed.",
         ),
+        Column(
+            "tow",
+            "text",
+            "The tow or sample that it came in.",
+            required=False,
+            blank="keep",
+            aliases=("haul",),
+        ),
+        Column("trip", "text", "The trip that it came from.", required=False, blank="keep"),
     ),
+    clusters=("trip", "tow"),
 )
 
 FISHING = TableSpec(
@@ -137,6 +151,13 @@ FISHING = TableSpec(
 )
 
 TABLES = (FISH, FISHING, replace(CATCHES, required=False))
+
+
+def sampling_unit(fish: pd.DataFrame) -> str | None:
+    """Return the largest unit of which there are enough to resample, or else the smallest that is given."""
+    given = [unit for unit in FISH.clusters if unit in fish and fish[unit].notna().any()]
+    enough = [unit for unit in given if fish[unit].nunique() >= FEWEST_TOWS]
+    return next(iter(enough or given[::-1]), None)
 
 
 def exactly_aged(fish: pd.DataFrame) -> pd.DataFrame:

@@ -1,19 +1,20 @@
 """What an ``indicators`` study left out, assumed or has reason to doubt."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 import pandas as pd
 
 from fishbook.biology import by_sex
-from fishbook.methods.indicators import CohortModel, Sensitivity
-from fishbook.studies.catch_history import overrun_notes
+from fishbook.methods.indicators import CohortModel, FittedCurve, Sensitivity
+from fishbook.studies.catch_history import overrun_notes, summed_fleets_notes
 from fishbook.studies.method import Tables
 from fishbook.studies.methods.indicators.inputs import (
     MEASUREMENTS,
     IndicatorSettings,
     exactly_aged,
     recruited,
+    sampling_unit,
 )
 from fishbook.tables.wording import listed
 
@@ -22,10 +23,17 @@ _FEW_FISH = 100
 _LONGEST_LIKELY_MEDIAN = 300
 
 
-def notes(settings: IndicatorSettings, tables: Tables, stock: CohortModel) -> Iterator[str]:
+def notes(
+    settings: IndicatorSettings, tables: Tables, stock: CohortModel, curves: Mapping[str, FittedCurve]
+) -> Iterator[str]:
     """Count the fish that were not used, and name each stand-in for a setting."""
     yield from _unused_fish(tables["fish"], stock.recruitment_age)
+    yield _resampled(settings, recruited(tables["fish"], stock.recruitment_age))
+    for name, curve in curves.items() if settings.smoothing.span is None else ():
+        if curve.span < 2 / 3:
+            yield f"To follow the {name.replace('_', ' ')} at age, the span was narrowed to {curve.span:g}."
     if "catches" in tables:
+        yield from summed_fleets_notes(tables["catches"])
         yield from overrun_notes(tables["catches"])
     elif settings.b0 is not None:
         yield "b0 was not used, as the fishing table gives F itself."
@@ -37,6 +45,16 @@ def notes(settings: IndicatorSettings, tables: Tables, stock: CohortModel) -> It
         yield "With no [length_weight], weight is taken to rise as the cube of length."
     if defaults := _defaults_used(settings):
         yield f"These are defaults, not facts about this fishery: {listed(defaults, most=20)}."
+
+
+def _resampled(settings: IndicatorSettings, fish: pd.DataFrame) -> str:
+    if settings.procedure == "report":
+        return "The intervals are those of a plain bootstrap of the fish, and hold the truth too seldom."
+    if (unit := sampling_unit(fish)) is None:
+        return "The intervals take the fish to be independent. If they came in tows, add a column tow."
+    blanks = int(fish[unit].isna().sum())
+    unlabelled = f" The {blanks} fish with no {unit} count as one more." if blanks else ""
+    return f"The intervals come from resampling the {fish[unit].nunique()} {unit}s.{unlabelled}"
 
 
 def _unused_fish(fish: pd.DataFrame, recruitment_age: int) -> Iterator[str]:

@@ -16,8 +16,8 @@ METHOD = Method(
     analyse=analyse,
     glance=glance,
     outputs={
-        "estimates": "`b0`, `current_biomass` (mid-year, in the last catch year) and `depletion` (their "
-        "ratio). They are blank when the data give no estimate.",
+        "estimates": "`b0`, `current_biomass` (mid-year) and `depletion` (their ratio), with the `year` of "
+        "the last two. They are blank when the data give no estimate, or the sample has collapsed.",
         "biomass": "Mid-year biomass in tonnes: `year, mean, lower, upper`.",
         "exploitation": "The exploitation rate: `year, mean, lower, upper`.",
         "index_fits": "Each observation with its fitted value, interval and standardised residual.",

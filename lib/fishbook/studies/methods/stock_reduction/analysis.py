@@ -74,7 +74,7 @@ def analyse(settings: StockReductionSettings, tables: Tables) -> StudyResults:
         sample_size=settings.sample_size,
         virgin_biomass_range=settings.b0_range,
     )
-    usable = stock if stock.has_estimate else None
+    usable = stock if stock.has_estimate and not stock.collapsed else None
     advice = advise(usable, biology, settings.yields, settings.decisions, catches, (yield_seed, future_seed))
     results = {
         "biomass": stock.biomass(),
