@@ -1,8 +1,18 @@
-"""Reader agreement: how closely, and how even-handedly, two readings of the same otoliths agree.
+"""Reader agreement: how closely, and how even-handedly, readings of the same otoliths agree.
 
-Taught in ``mortality-1997/checks``.
+Taught in ``readers/your-data`` and ``mortality-1997/checks``.
 """
 
 from fishbook.methods.ageing.agreement import ReaderAgreement, reader_agreement
+from fishbook.methods.ageing.error_curve import ErrorCurve
+from fishbook.methods.ageing.readers import AgeingError, estimate_ageing_error
+from fishbook.methods.ageing.simulation import simulate_readings
 
-__all__ = ["ReaderAgreement", "reader_agreement"]
+__all__ = [
+    "AgeingError",
+    "ErrorCurve",
+    "ReaderAgreement",
+    "estimate_ageing_error",
+    "reader_agreement",
+    "simulate_readings",
+]

@@ -78,6 +78,9 @@ def reader_agreement(
 ) -> ReaderAgreement:
     """Compare two readings of each otolith.
 
+    The measures and tests are those of ``agePrecision`` and ``ageBias`` in the R package FSA. Taught in
+    ``readers/your-data``.
+
     Parameters
     ----------
     first, second

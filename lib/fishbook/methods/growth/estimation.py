@@ -1,0 +1,204 @@
+"""Fitting every curve that a table of fish can give."""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from typing import Annotated, Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from fishbook.arguments import Setting, checked
+from fishbook.arrays import Bools, Floats
+from fishbook.errors import require
+from fishbook.formatting import number
+from fishbook.methods.age_length.choice import chosen_by_length_test
+from fishbook.methods.growth.curve import Curve, NoCurveError
+from fishbook.methods.growth.design import Design
+from fishbook.methods.growth.fish import SEX_NUMBERS, Fish, single_fish
+from fishbook.methods.growth.length import ErrorModel, fit_von_bertalanffy
+from fishbook.methods.growth.maturity import fit_maturity
+from fishbook.methods.growth.outliers import strays
+from fishbook.methods.growth.result import POOLED, SEXES, GrowthEstimate
+from fishbook.methods.growth.sampling import cluster_numbers, quota_width, raised_by_length
+from fishbook.methods.growth.sexes import SexTest, sex_tests
+from fishbook.methods.growth.weight import fit_length_weight
+
+
+class _Problem(NamedTuple):
+    """One curve to fit: the fish that can serve, the doubtful among them, and the fit to any choice."""
+
+    usable: Bools
+    strays: Bools
+    design: Design
+    fit: Callable[[Bools, Design], Curve]
+
+
+@checked
+def estimate_growth(
+    fish: pd.DataFrame,
+    *,
+    errors: Annotated[
+        ErrorModel,
+        Setting(
+            "additive fits length at age itself. multiplicative fits its logarithm, and gives the median."
+        ),
+    ] = "additive",
+    reweight: Annotated[
+        bool | None,
+        Setting(
+            "Whether each aged fish stands for the measured fish of its length. By default it does if the "
+            "aged fish were clearly chosen by length."
+        ),
+    ] = None,
+    outliers: Annotated[
+        Literal["keep", "leave-out"], Setting("What to do with fish that lie very far from a curve.")
+    ] = "keep",
+) -> GrowthEstimate:
+    """Fit length at age, weight at length and maturity, to all the fish and to each sex.
+
+    Length is L∞ (1 - exp(-k (age - t0))), weight in grams is a length^b, and maturity is logistic: 50% at
+    ``maturity_age`` and 95% ``maturity_width`` years later. Taught in ``growth/your-data``.
+
+    For fish taken one by one, the estimates and standard errors are those of R's ``nls``, ``lm`` and ``glm``.
+    The intervals for length and weight do not assume that all fish scatter alike, and those for length follow
+    the profile of the sum of squares, so they are not the estimate plus and minus two standard errors.
+
+    Parameters
+    ----------
+    fish
+        ``length`` in cm, and any of ``age``, ``weight`` in kg, ``mature`` (1 or 0), ``sex`` and ``count``,
+        with NaN where one was not recorded. Include the fish that were measured but not aged. With six or
+        more of ``trip``, or else of ``tow``, the errors allow for fish that came up together being alike.
+    errors, reweight, outliers
+        As the settings of the ``growth`` study.
+
+    Examples
+    --------
+    >>> from fishbook.methods.growth import simulate_fish
+    >>> growth = estimate_growth(simulate_fish(5000, seed=1, l_infinity=(50, 60)))
+    >>> np.round(growth.parameters("length_at_age")["l_infinity"])
+    array([50., 60.])
+    """
+    require(
+        errors in {"additive", "multiplicative"}, f"errors is additive or multiplicative, not {errors!r}."
+    )
+    require(outliers in {"keep", "leave-out"}, f"outliers is keep or leave-out, not {outliers!r}.")
+    sample = single_fish(fish)
+    clusters, doubts = cluster_numbers(sample.rows)
+    plain, is_aged = Design(np.ones(len(sample.age)), clusters), np.isfinite(sample.age)
+    is_chosen = chosen_by_length_test(sample.length, is_aged, clusters=clusters).chosen
+    is_reweighted = bool((is_chosen if reweight is None else reweight) and is_aged.any())
+    by_age = raised_by_length(sample.length, is_aged, sample.sex, clusters) if is_reweighted else plain
+    problems = {name: one for name, one in _problems(sample, plain, by_age, errors) if one.usable.any()}
+    require(problems, "There is nothing to fit: no fish has an age, a weight or a maturity.")
+
+    curves, tests, warnings = {}, [], list(doubts)
+    for name, problem in problems.items():
+        usable = problem.usable & ~problem.strays if outliers == "leave-out" else problem.usable
+        fits, remarks = _fit_each_sex(problem, usable, sample)
+        if outliers == "keep" and problem.strays.any():
+            remarks += _on_strays(problem, fits.get(POOLED))
+        warnings += [f"{name.replace('_', ' ').capitalize()}{remark}." for remark in remarks]
+        if fits:
+            curves[name] = fits
+        if fits.keys() >= set(SEXES):
+            with suppress(NoCurveError):
+                together = problem.fit(usable & (sample.sex > 0), problem.design)
+                found = sex_tests(together, fits["male"], fits["female"], problem.design)
+                tests += [(name, *test) for test in found]
+    if is_aged.any():
+        warnings[:0] = _on_choice(
+            problems["length_at_age"], plain, sample, is_chosen and reweight is not True
+        )
+    return GrowthEstimate(
+        curves=curves,
+        sex_tests=pd.DataFrame(tests, columns=["curve", *SexTest._fields]),
+        is_reweighted=is_reweighted,
+        outliers={name: tuple(sample.rows.index[one.strays].unique()) for name, one in problems.items()},
+        warnings=tuple(warnings),
+    )
+
+
+def _problems(
+    fish: Fish, plain: Design, by_age: Design, errors: ErrorModel
+) -> Iterator[tuple[str, _Problem]]:
+    """Choosing fish by length biases only the curves against age."""
+
+    def only(values: Floats, chosen: Bools) -> Floats:
+        return np.where(chosen, values, np.nan)
+
+    def length(chosen: Bools, design: Design) -> Curve:
+        return fit_von_bertalanffy(only(fish.age, chosen), fish.length, design, errors)
+
+    def weight(chosen: Bools, design: Design) -> Curve:
+        return fit_length_weight(fish.length, only(fish.weight, chosen), design)
+
+    def maturity(by: str) -> Callable[[Bools, Design], Curve]:
+        return lambda chosen, design: fit_maturity(getattr(fish, by), only(fish.mature, chosen), design, by)
+
+    aged, weighed, staged = np.isfinite([fish.age, fish.weight, fish.mature])
+    none = np.zeros_like(aged)
+    yield "length_at_age", _Problem(aged, strays(fish.age, fish.length, 2), by_age, length)
+    yield "weight_at_length", _Problem(weighed, strays(fish.length, fish.weight, 2, power=3), plain, weight)
+    yield "maturity_at_age", _Problem(aged & staged, none, by_age, maturity("age"))
+    yield "maturity_at_length", _Problem(staged, none, plain, maturity("length"))
+
+
+def _fit_each_sex(problem: _Problem, usable: Bools, fish: Fish) -> tuple[dict[str, Curve], list[str]]:
+    groups = {POOLED: usable} | {sex: usable & (fish.sex == code) for sex, code in SEX_NUMBERS.items()}
+    fits, remarks = {}, []
+    for sex, chosen in groups.items():
+        whose = "" if sex == POOLED else f" of {sex}s"
+        if sex != POOLED and (chosen == usable).all():
+            fits |= {sex: fits[POOLED]} if POOLED in fits else {}
+        elif chosen.any():
+            try:
+                fits[sex] = problem.fit(chosen, problem.design)
+                remarks += [f"{whose}: {doubt}" for doubt in fits[sex].warnings]
+            except NoCurveError as error:
+                remarks.append(f"{whose} was not estimated: {error}")
+    return fits, remarks
+
+
+def _worded(curve: Curve) -> str:
+    return ", ".join(f"{name} = {number(one.estimate)}" for name, one in curve.estimates.items())
+
+
+def _on_strays(problem: _Problem, kept: Curve | None) -> list[str]:
+    """Speak of the far fish only if they move a parameter by more than half its standard error."""
+    try:
+        without = problem.fit(problem.usable & ~problem.strays, problem.design)
+    except NoCurveError:
+        return []
+    if kept and all(
+        abs(kept.estimates[name].estimate - one.estimate) <= one.se / 2
+        for name, one in without.estimates.items()
+    ):
+        return []
+    return [
+        f" is moved by {problem.strays.sum()} outlying fish, far from any others. The rest alone give "
+        f'{_worded(without)}. Correct any mistake, or set outliers = "leave-out"'
+    ]
+
+
+def _on_choice(problem: _Problem, plain: Design, fish: Fish, is_chosen: bool) -> list[str]:
+    is_reweighted = problem.design.classes is not None
+    if is_chosen and is_reweighted:
+        alone = ""
+        with suppress(NoCurveError):
+            alone = f" Taken as random, they would give {_worded(problem.fit(problem.usable, plain))}."
+        return [
+            "The aged fish were chosen by length, so in the curves against age each stands for the measured "
+            f"fish of its length class.{alone} Set reweight = true to confirm this, or false to undo it."
+        ]
+    if is_chosen:
+        return [
+            "The aged fish were chosen by length but not reweighted, so the curves against age are biased."
+        ]
+    if problem.usable.all() and (width := quota_width(fish.length)):
+        return [
+            f"The fish seem to have been chosen by length: classes of {width:g} cm hold more even numbers "
+            "than chance allows. That biases the curves against age. Add the fish that were measured but not "
+            "aged, with their ages blank."
+        ]
+    return []
