@@ -2,10 +2,13 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: book test lint refresh test-browser test-install benchmark pins
+.PHONY: book pdf test lint refresh test-browser test-install benchmark pins
 
-book: $(INSTALLED)  ## execute the notebooks and build _build/html
+book: $(INSTALLED)  ## execute the notebooks that changed and build _build/html
 	$(BIN)/fishbook build
+
+pdf: $(INSTALLED)  ## the book, and _build/html/fishbook.pdf; needs Chromium, Chrome or Edge
+	$(BIN)/fishbook build --pdf
 
 test: lint  ## lint, types, unit tests, doctests, and every notebook against its stored outputs
 	$(BIN)/pytest --nbval --nbval-current-env -n auto --maxprocesses 4 --dist loadscope
@@ -21,7 +24,7 @@ refresh: $(INSTALLED)  ## store the notebooks' outputs again; PAGES=chapters/pri
 test-browser: $(INSTALLED)  ## open every page of the built book in Chromium
 	$(BIN)/pytest -m browser tests
 
-test-install: $(INSTALLED)  ## install from a wheel and from a git URL, and use the result
+test-install: $(INSTALLED)  ## install from a wheel, from a git URL and at the lowest versions, and use the result
 	$(BIN)/pytest -m install tests
 
 benchmark: $(INSTALLED)  ## NAMES=stock_reduction for some

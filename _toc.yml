@@ -41,7 +41,11 @@ parts:
       - file: chapters/roughy-1995/reproduction-yields
       - file: chapters/roughy-1995/reproduction-decisions
       - file: chapters/roughy-1995/your-data
-  - caption: 6. Putting it together
+  - caption: 6. More links in the chain
+    chapters:
+      - file: chapters/readers/your-data
+      - file: chapters/growth/your-data
+  - caption: 8. Putting it together
     chapters:
       - file: chapters/closing
   - caption: What was reproduced
@@ -62,6 +66,7 @@ parts:
           - file: chapters/reference/api-studies
           - file: chapters/reference/api-report
           - file: chapters/reference/api-ageing
+          - file: chapters/reference/api-growth
           - file: chapters/reference/api-surveys
           - file: chapters/reference/api-age-length
           - file: chapters/reference/api-catch-at-age

@@ -27,6 +27,26 @@ jobs:
         with:
           path: _build/html
 
+  # These take the README's steps for a machine without make.
+  other-systems:
+    strategy:
+      fail-fast: false
+      matrix:
+        system: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.system }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+          cache: pip
+      - run: python -m pip install -r requirements.txt -e .
+      - run: fishbook new stock-reduction "my stock"
+      - run: fishbook run "my stock"
+      - run: fishbook build
+      - run: pytest --nbval --nbval-current-env -n 2 --dist loadscope
+
   publish:
     if: github.event_name == 'push'
     needs: test
