@@ -1,9 +1,10 @@
 """Cells as they were typed, before anything is made of them."""
 
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
+from itertools import accumulate
 from typing import Any, Self
 
 import numpy as np
@@ -14,6 +15,9 @@ Mask = NDArray[np.bool_]
 
 MISSING_CODES = frozenset({"", "na", "n/a", "#n/a", "nan", "<na>", "null", "\\n"})
 """What programs write for a blank, in lower case."""
+
+NO_NUMBER = MISSING_CODES | {".", "..", "-", "--", "–", "—", "?", "none", "n.a.", "nd", "nat"}
+"""What stands for a blank anywhere but among labels."""
 
 UNCOMPUTED = "#FORMULA!"
 """Stands for a workbook's formula whose value was never stored."""
@@ -82,6 +86,21 @@ class Cells:
     distinct: list[Cell]
     codes: NDArray[np.integer]
 
+    @classmethod
+    def of(cls, cells: Iterable[Cell]) -> Self:
+        """Hold a column that is given cell by cell."""
+        known: dict[Cell, int] = {}
+        codes = np.array([known.setdefault(cell, len(known)) for cell in cells], dtype=np.intp)
+        return cls(list(known), codes)
+
+    @classmethod
+    def stacked(cls, columns: Sequence[Self]) -> Self:
+        """Put columns one below another."""
+        merged = cls.of(cell for cells in columns for cell in cells.distinct)
+        starts = accumulate((len(cells.distinct) for cells in columns), initial=0)
+        codes = [merged.codes[start + cells.codes] for start, cells in zip(starts, columns, strict=False)]
+        return cls(merged.distinct, np.concatenate(codes))
+
     def __getitem__(self, position: int) -> Cell:
         return self.distinct[int(self.codes[position])]
 
@@ -93,7 +112,7 @@ class Cells:
         """Return which rows hold one of the ``wanted`` cells."""
         return self.where(frozenset(wanted).__contains__)
 
-    def take(self, rows: Mask) -> Self:
+    def take(self, rows: Mask | NDArray[np.integer] | slice) -> Self:
         """Keep some rows, and only the cells that they hold."""
         codes, kept = pd.factorize(self.codes[rows])
         return type(self)([self.distinct[code] for code in kept.tolist()], codes)

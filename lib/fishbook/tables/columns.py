@@ -7,16 +7,24 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from fishbook.tables.cells import MISSING_CODES, UNCOMPUTED, Cell, Cells, Mask, UnreadableError, as_typed
+from fishbook.tables.cells import (
+    MISSING_CODES,
+    NO_NUMBER,
+    UNCOMPUTED,
+    Cell,
+    Cells,
+    Mask,
+    UnreadableError,
+    as_typed,
+)
 from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid
 from fishbook.tables.kinds import Context, cell_reader
-from fishbook.tables.numbers import DecimalMark, marks_shown, readings
+from fishbook.tables.numbers import DecimalMark, marks_shown, readings, rough_number
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, Kind
 from fishbook.tables.wording import quoted
 
-_NO_NUMBER = MISSING_CODES | {".", "..", "-", "--", "–", "—", "?", "none", "n.a.", "nd", "nat"}
 _TYPES = {"text": "str", "sex": "str", "date": "datetime64[us]", "integer": "Int64", "year": "Int64"}
 
 
@@ -29,9 +37,10 @@ class Values(NamedTuple):
 
 def with_blanks(cells: Cells, column: Column, options: TableOptions) -> Cells:
     """Replace the study's own codes by what they stand for, and every way of typing a blank by one."""
-    codes = {code.strip().casefold(): meant for code, meant in options.codes.get(column.name, {}).items()}
+    given = options.codes.get(column.name, {})
+    codes = {code.strip().casefold().removesuffix(".0"): meant for code, meant in given.items()}
     own = {code.strip().casefold().removesuffix(".0") for code in options.missing}
-    blanks = MISSING_CODES if column.kind == "text" else _NO_NUMBER
+    blanks = MISSING_CODES if column.kind == "text" else NO_NUMBER
 
     def recoded(cell: Cell) -> Cell:
         if not (codes or own or isinstance(cell, str)):
@@ -74,7 +83,10 @@ class ColumnReader:
         for code, cell in enumerate(cells.distinct):
             try:
                 if cell == UNCOMPUTED:
-                    raise UnreadableError("this formula has no value", "Open the workbook and save it again")
+                    raise UnreadableError(
+                        "the workbook has never worked out this formula",
+                        "Open it in a spreadsheet program, and save it again",
+                    )
                 values[code] = None if cell == "" else read(cell)
             except UnreadableError as error:
                 faults[code] = error.args
@@ -89,10 +101,7 @@ class ColumnReader:
 
     def read_other(self, cells: Cells, name: str) -> pd.Series:
         """Read a column that the method does not describe as numbers, or else as dates, or else as text."""
-        is_label = any(
-            isinstance(cell, str) and cell[:1] == "0" and cell[1:2].isdigit() for cell in cells.filled
-        )
-        kinds: tuple[Kind, ...] = ("date",) if is_label else ("number", "date")
+        kinds: tuple[Kind, ...] = ("date",) if _has_padding(cells) else ("number", "date")
         doubt = ""
         for kind in kinds:
             column = Column(name, kind, "")
@@ -117,6 +126,16 @@ class ColumnReader:
         typed = with_blanks(cells, column, self.options)
         return self._series([as_typed(cell) or None for cell in typed.distinct], typed, column)
 
+    def read_plainly(self, cells: Cells) -> pd.Series:
+        """Read a column that is only to be judged, as numbers or else as text, with nothing to report."""
+        values = [rough_number(cell) for cell in cells.distinct]
+        blanks = NO_NUMBER | {code.casefold() for code in self.options.missing}
+        odd = (cell for cell, value in zip(cells.distinct, values, strict=True) if value != value)
+        if all(as_typed(cell).casefold() in blanks for cell in odd) and not _has_padding(cells):
+            return self._series(values, cells, Column("", "number", ""))
+        texts = [None if text.casefold() in MISSING_CODES else text for text in map(as_typed, cells.distinct)]
+        return self._series(texts, cells, Column("", "text", ""))
+
     def _series(self, values: list[Any], cells: Cells, column: Column) -> pd.Series:
         distinct = pd.Series(values, dtype=_TYPES.get(column.kind, float))
         return distinct.take(cells.codes).set_axis(self.grid.rows)
@@ -134,7 +153,7 @@ class ColumnReader:
         texts = [cell for cell in cells.distinct if isinstance(cell, str)]
         has_comma = any("," in text for text in texts)
         has_mark = has_comma or any("." in text for text in texts)
-        if column.kind in {"text", "sex", "date"} or not has_mark:
+        if not column.is_numeric or not has_mark:
             return DecimalMark(self.table, self.options.decimal, set(), None)
         shown = marks_shown(texts) or self._marks_of_file
         return DecimalMark(self.table, self.options.decimal, shown, self._usual_mark(texts, has_comma))
@@ -150,5 +169,10 @@ class ColumnReader:
         return None if in_doubt else "."
 
 
+def _has_padding(cells: Cells) -> bool:
+    """Leading zeros make numbers labels."""
+    return any(isinstance(cell, str) and cell[:1] == "0" and cell[1:2].isdigit() for cell in cells.distinct)
+
+
 def _could_be_number(cell: Cell) -> bool:
-    return not isinstance(cell, str) or cell.casefold() in _NO_NUMBER or bool(readings(cell))
+    return not isinstance(cell, str) or cell.casefold() in NO_NUMBER or bool(readings(cell))

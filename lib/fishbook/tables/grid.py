@@ -1,5 +1,6 @@
 """A table's header and cells, whatever kind of file they came from."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -16,10 +17,13 @@ from fishbook.tables.headers import match_headers
 from fishbook.tables.limits import MOST_TITLE_ROWS, check_extent
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import TableSpec
+from fishbook.tables.wording import PIECE
 
 Row = Sequence[Any]
 
 _ROWS_AT_ONCE = 10_000
+_FEWEST_ACROSS = 4
+_FIRST_NUMBER = re.compile(r"[0-9]{1,4}(?![0-9.,])")
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,14 @@ class Grid:
         The rows of a text file that were left out because their cells do not line up with the header.
     notes
         What was assumed on the way here.
+    above
+        The row above the header, which may be a part of it.
+    merged
+        The positions of the columns in which a number was merged down several rows.
+    pieces
+        For a table that was spread out, the headers that each piece's columns had, by position.
+    is_turned
+        The file has a column for each row here, and ``rows`` count its columns.
     """
 
     headers: list[str]
@@ -44,6 +56,14 @@ class Grid:
     delimiter: str = ""
     misaligned: list[int] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    above: list[str] = field(default_factory=list)
+    merged: frozenset[int] = frozenset()
+    pieces: list[dict[int, str]] = field(default_factory=list)
+    is_turned: bool = False
+
+    def with_column(self, header: str, cells: Cells) -> Self:
+        """Add a column on the right."""
+        return replace(self, headers=[*self.headers, header], columns=[*self.columns, cells])
 
     def take(self, rows: Mask) -> Self:
         """Keep some rows."""
@@ -70,12 +90,35 @@ def find_header(rows: Iterable[Row], spec: TableSpec, options: TableOptions) -> 
         if options.header_row not in {None, position + 1}:
             continue
         width = sum(cell != "" for cell in row)
-        header = Header(len(match_headers(row, spec, options)), width, position, titles)
+        named = len(match_headers(row, spec, options))
+        if spec.across and (best is None or best.width < width - 1) and _counts_up(row):
+            named += 2  # the years or ages, and what stands below them
+        header = Header(named, width, position, titles)
         # A title such as "Ages" ties with the header below it. A header repeated further down does not win.
         follows_best = best and best.columns_named and best.titles + 1 == titles
         if best is None or header[:2] > best[:2] or (follows_best and header[:2] == best[:2]):
             best = header
     return best
+
+
+def columns_held(rows: Sequence[Row], spec: TableSpec, options: TableOptions) -> frozenset[str]:
+    """Return the table's columns that the header among ``rows`` names, or none unless it could be the table."""
+    header = find_header(rows, spec, options)
+    if not header:
+        return frozenset()
+    row = [tidy(cell) for cell in rows[header.position]]
+    named = frozenset(match_headers(row, spec, options))
+    spread = {name for pair in spec.across for name in pair} if _counts_up(row) else set()
+    needed = {column.name for column in spec.columns if column.required}
+    return named | spread if needed <= named | spread else frozenset()
+
+
+def _counts_up(row: Row) -> bool:
+    """Say whether a row runs through years, ages or lengths in even steps, as only a header does."""
+    starts = [int(found[0]) for cell in row if (found := _FIRST_NUMBER.match(as_typed(cell)))]
+    steps = set(np.diff(starts).tolist())
+    are_years = all(1800 < start < 2200 for start in starts) and max(steps, default=0) <= 10
+    return len(starts) >= _FEWEST_ACROSS and min(steps) > 0 and (len(steps) == 1 or are_years)
 
 
 def grid_of_rows(rows: Iterator[Row], header: Header | None, options: TableOptions) -> Grid:
@@ -85,7 +128,10 @@ def grid_of_rows(rows: Iterator[Row], header: Header | None, options: TableOptio
     )
     require(header, "the file is empty. Put the table in it, with a header over each column.")
     assert header is not None
-    headers = [as_typed(tidy(cell)) for cell in next(islice(rows, header.position, None))]
+    *above, headers = (
+        [as_typed(tidy(cell)) for cell in row]
+        for row in islice(rows, max(header.position - 1, 0), header.position + 1)
+    )
     known: list[dict[Any, int]] = []
     codes: list[list[NDArray[np.int32]]] = []
     rows = chain(rows, [[]])  # so that a header with nothing below it still has its columns
@@ -110,6 +156,7 @@ def grid_of_rows(rows: Iterator[Row], header: Header | None, options: TableOptio
         columns,
         np.arange(height) + header.position + 2,
         notes=titles if header.titles else [],
+        above=above[0] if above else [],
     )
 
 
@@ -119,12 +166,19 @@ def grid_of_frame(frame: pd.DataFrame) -> Grid:
     index = frame.index
     levels = [name for name in index.names if name is not None and name not in frame.columns]
     is_numbered = not levels and pd.api.types.is_integer_dtype(index) and index.is_unique
+    is_numbered = is_numbered and not (index >= PIECE).any()
     named = [(name, index.get_level_values(name).to_series()) for name in levels] + list(frame.items())
     return Grid(
-        [as_typed(tidy(name)) for name, _ in named],
+        [_header_of(name) for name, _ in named],
         [_cells_of_series(values) for _, values in named],
         index.to_numpy(dtype=int) if is_numbered else np.arange(len(frame)),
     )
+
+
+def _header_of(name: Any) -> str:
+    """Join the levels that a pivot table gives its columns."""
+    levels = name if isinstance(name, tuple) else (name,)
+    return " ".join(filter(None, (as_typed(tidy(level)) for level in levels)))
 
 
 def _cells_of_series(values: pd.Series) -> Cells:

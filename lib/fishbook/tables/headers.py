@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from functools import lru_cache
 from typing import NamedTuple
 
-from fishbook.tables.cells import Cell, as_typed
+from fishbook.tables.cells import Cell, as_typed, plain_text
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, TableSpec
 from fishbook.tables.units import find_unit, suits
@@ -16,21 +16,6 @@ _BRACKETED = re.compile(r"(.+?)\s*[(\[{]([^()\[\]{}]*)[)\]}]\W*", re.DOTALL)
 _LONGEST_HEADER = 200
 _LABEL_ENDINGS = {"id", "no", "nr", "num", "number", "code", "name"}
 _MISSPELT_LIKENESS = 0.75
-_COUNT_WORDS = {"n", "no", "nos", "nr", "num", "number", "numbers", "count", "counts", "frequency", "tally"}
-_COUNT_WORDS |= {"total", "quantity", "qty", "abundance", "individuals", "fish", "nfish", "numfish", "catch"}
-_COUNTED_WORDS = {
-    "of",
-    "at",
-    "in",
-    "age",
-    "length",
-    "aged",
-    "measured",
-    "caught",
-    "sampled",
-    "raised",
-    "scaled",
-}
 
 
 class Match(NamedTuple):
@@ -106,23 +91,47 @@ def _ranks(header: str, column: Column) -> Iterator[tuple[int, str]]:
                 yield 10 * order + (0 if squashed(header) == squashed(name) else 1 if is_plain else 2), unit
 
 
+def _named(header: str, position: int, name: str) -> Match | None:
+    """Match a header that the user has named, with or without its unit."""
+    units = [unit for typed, unit in _readings(header[:_LONGEST_HEADER]) if typed == squashed(name)]
+    if header == plain_text(name).strip():
+        return Match(-3, position, header_unit(header))
+    return Match(-2 + bool(units[0]), position, header_unit(header)) if units and squashed(name) else None
+
+
+def find_named(headers: Sequence[str], name: str) -> list[Match]:
+    """Return the headers that the user most likely means by ``name``. More than one is a tie."""
+    return _best([m for position, header in enumerate(headers) if (m := _named(header, position, name))])
+
+
+def _best(matches: list[Match]) -> list[Match]:
+    lowest = min((match.rank for match in matches), default=0)
+    return [match for match in matches if match.rank == lowest]
+
+
+def names(header: str, column: Column) -> bool:
+    """Say whether ``header`` is the column's name or one of its aliases."""
+    return len(header) <= _LONGEST_HEADER and any(True for _ in _ranks(header, column))
+
+
 def _match(header: str, position: int, column: Column, options: TableOptions) -> Match | None:
     if len(header) > _LONGEST_HEADER:
         return None
-    if (named := options.columns.get(column.name)) is not None:
-        readings = [unit for typed, unit in _readings(header) if typed == squashed(named)]
-        if header == named.strip() or (readings and squashed(named)):
-            return Match(
-                -3 if header == named.strip() else -2 + bool(readings[0]), position, header_unit(header)
-            )
-        return None
+    if given := options.columns.get(column.name):
+        return next(filter(None, (_named(header, position, name) for name in given)), None)
     best = min(_ranks(header, column), default=None)
     return best and Match(best[0], position, best[1])
+
+
+def is_ignored(header: str, options: TableOptions) -> bool:
+    """Say whether the study means the column, sheet or file to be left out."""
+    return any(header == name or _named(header, 0, name) for name in options.ignore)
 
 
 def match_headers(headers: Sequence[Cell], spec: TableSpec, options: TableOptions) -> dict[str, list[Match]]:
     """Return the headers that best name each column. More than one is a tie."""
     ignored = {squashed(header) for header in options.ignore}
+    joined = {name for name, given in options.columns.items() if len(given) > 1}
     found: dict[str, list[Match]] = {}
     for position, cell in enumerate(headers):
         header = as_typed(cell)
@@ -130,10 +139,11 @@ def match_headers(headers: Sequence[Cell], spec: TableSpec, options: TableOption
         if not header or is_number or (ignored and squashed(header) in ignored):
             continue
         matches = {c.name: match for c in spec.columns if (match := _match(header, position, c, options))}
+        rivals = [match for name, match in matches.items() if name not in joined]  # a trip is still a trip
         for name, match in matches.items():
-            if match.rank < 0 or match == min(matches.values()):  # only the user gives a header two meanings
+            if match.rank < 0 or match == min(rivals):  # only the user gives a header two meanings
                 found.setdefault(name, []).append(match)
-    return {name: [m for m in matches if m.rank == min(matches).rank] for name, matches in found.items()}
+    return {name: _best(matches) for name, matches in found.items()}
 
 
 def resembles(header: str, column: Column) -> bool:
@@ -146,15 +156,3 @@ def resembles(header: str, column: Column) -> bool:
         and not typed[-1].isdigit()  # a third reading, age_3, is no misspelt age_2
         for typed, _ in _readings_for(header[:_LONGEST_HEADER], column)
     )
-
-
-def may_be_count(header: str) -> bool:
-    """Say whether ``header`` could name a number of fish.
-
-    Examples
-    --------
-    >>> [may_be_count(header) for header in ("No. of fish", "catchAtAge", "Tow number", "Catch (kg)")]
-    [True, True, False, False]
-    """
-    words = set(_words(header[:_LONGEST_HEADER]))
-    return bool(words & _COUNT_WORDS) and words <= _COUNT_WORDS | _COUNTED_WORDS

@@ -29,6 +29,10 @@ _SEX_OF = {code: sex for sex, codes in _SEXES.items() for code in codes.split()}
     "♂": "male",
     "♀": "female",
 }
+_FLAGS = dict.fromkeys(["1", "y", "yes", "t", "true", "m", "mat", "mature", "adult"], 1.0) | dict.fromkeys(
+    ["0", "n", "no", "f", "false", "i", "im", "imm", "immature", "juvenile"], 0.0
+)
+_UNKNOWN = {"u", "unk", "unknown"}
 _PLUS = re.compile(r"(?:>=|≥)\s*(.+)|(.+?)\s*(?:\+|plus)", re.IGNORECASE)
 _ROUNDED_BY_SPREADSHEET = re.compile(r"\d([.,]\d+)?E\+1[1-9]")
 _SPREADSHEET_ERRORS = {"#REF!", "#VALUE!", "#NAME?", "#DIV/0!"}
@@ -56,12 +60,19 @@ def cell_reader(context: Context) -> Read:
         return partial(_choice, column=column) if column.choices else _label_reader(context)
     if column.kind == "sex":
         return _sex_reader(context)
+    if column.kind == "flag":
+        return partial(_flag, context=context)
     if column.kind == "date":
         return date_reader(context.cells, context.table, context.date_order, context.note)
     size = _header_size(context)
     if column.kind in {"longitude", "latitude"}:
         return lambda cell: _in_range(read_angle(cell, column.kind, header_is_negative=size < 0), context)
     return lambda cell: _in_range(_number(cell, context, size), context)
+
+
+def sex_of(word: str) -> str | None:
+    """Return the sex that a word of a header names, if it names one."""
+    return None if word.isdigit() else _SEX_OF.get(word)
 
 
 def has_plus(cell: Cell) -> bool:
@@ -135,6 +146,17 @@ def _sex_reader(context: Context) -> Read:
     return read
 
 
+def _flag(cell: Cell, context: Context) -> float:
+    code = _sex_code(cell)
+    if code not in _FLAGS and code not in _UNKNOWN:
+        raise UnreadableError(
+            f"{quoted(as_typed(cell))} is neither yes nor no",
+            f"Type 1 or 0, or say what each of your codes means under [tables.{context.table}], as in "
+            f'codes.{context.column.name} = {{ 1 = "no", 2 = "yes", 3 = "yes" }}',
+        )
+    return _FLAGS.get(code, math.nan)
+
+
 def _header_size(context: Context) -> Decimal:
     """Return what the unit over a column multiplies its numbers by."""
     wanted = wanted_unit(context.column)
@@ -179,20 +201,23 @@ def _cell_size(text: str, unit: str, column: Column) -> Decimal:
 
 def _in_range(value: float, context: Context) -> float:
     table, column = context.table, context.column
+    if fault := range_fault(value, column):
+        is_code = re.fullmatch("-9+|999+", f"{value:g}")
+        code = f"If it stands for no value, set missing = [{value:g}] under [tables.{table}]"
+        raise UnreadableError(f"{value:.12g} {fault}", code if is_code else column.remedy or "Correct it")
+    return value
+
+
+def range_fault(value: float, column: Column) -> str:
+    """Say why the column cannot hold ``value``, or nothing if it can."""
     is_whole = column.kind in {"integer", "year"}
     lowest = 0 if column.minimum is None and column.kind in {"count", "age"} else column.minimum
     if not math.isfinite(value) or (is_whole and abs(value) > _LARGEST_WHOLE):
-        fault = "is too large"
-    elif is_whole and value % 1:
-        fault = "is not a whole number"
-    elif lowest is not None and value < lowest:
-        fault = "is negative" if lowest == 0 else f"is below {lowest:.12g}"
-    elif column.above is not None and value <= column.above:
-        fault = f"is not above {column.above:.12g}"
-    elif column.maximum is not None and value > column.maximum:
-        fault = f"is above {column.maximum:.12g}"
-    else:
-        return value
-    is_code = re.fullmatch("-9+|999+", f"{value:g}")
-    code = f"If it stands for no value, set missing = [{value:g}] under [tables.{table}]"
-    raise UnreadableError(f"{value:.12g} {fault}", code if is_code else column.remedy or "Correct it")
+        return "is too large"
+    if is_whole and value % 1:
+        return "is not a whole number"
+    if lowest is not None and value < lowest:
+        return "is negative" if lowest == 0 else f"is below {lowest:.12g}"
+    if column.above is not None and value <= column.above:
+        return f"is not above {column.above:.12g}"
+    return f"is above {column.maximum:.12g}" if column.maximum is not None and value > column.maximum else ""

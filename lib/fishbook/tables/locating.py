@@ -6,10 +6,12 @@ from pathlib import Path
 from fishbook.errors import InputError, require
 from fishbook.tables.cells import plain_text
 from fishbook.tables.findings import Findings
+from fishbook.tables.headers import is_ignored
 from fishbook.tables.options import TableOptions
 from fishbook.tables.sources import Source
+from fishbook.tables.spare_files import account_for_file, sheet_with_headers, workbook_with_sheet
 from fishbook.tables.spec import TableSpec
-from fishbook.tables.wording import closest, listed, quoted
+from fishbook.tables.wording import as_toml, closest, listed, quoted
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm")
 _OTHER_TABLES = (".xls", ".xlsb", ".ods", ".numbers", ".dat", ".tab", ".parquet", ".gz", ".zip")
@@ -19,29 +21,47 @@ def find_tables(
     folder: Path, specs: Sequence[TableSpec], options: Mapping[str, TableOptions | None], findings: Findings
 ) -> dict[str, Source | None]:
     """Return where each table is. None stands for one that should be there and is not, which is reported."""
-    files: dict[str, Source | None] = {}
-    for spec in specs:
+    chosen = {spec: given for spec in specs if (given := options[spec.name])}
+    beside = table_files(folder)
+    files: dict[str, list[Path] | None] = {spec.name: None for spec in specs if spec not in chosen}
+    for spec, given in chosen.items():
         try:
-            if not (chosen := options[spec.name]):
-                files[spec.name] = None
-            elif file := locate(folder, spec, chosen):
-                files[spec.name] = file
+            if found := _locate(folder, spec, given) or workbook_with_sheet(beside, spec, given, findings):
+                files[spec.name] = found
         except InputError as error:
             findings.in_table(spec.name, str(error), "")
             files[spec.name] = None
-    unread = [file for file in table_files(folder) if file not in files.values()]
-    for spec in (spec for spec in specs if spec.name not in files):
-        meant = lookalike(spec, unread)
-        point = f"set file = {quoted(meant.name if meant else 'your-file.csv')} under [tables.{spec.name}]"
-        if spec.required or options[spec.name] != TableOptions():
-            cause = f"there is no {spec.name}.csv, .tsv, .txt or .xlsx ({spec.description.rstrip('.')})"
-            findings.in_table(
-                spec.name, cause, f"{f'Rename {meant.name}' if meant else 'Add it'}, or {point}"
-            )
+    for spec in (spec for spec in chosen if spec.name not in files and spec.required):
+        if found := sheet_with_headers(beside, spec, chosen, findings):
+            files[spec.name] = found
+    read = {file.resolve() for found in files.values() for file in found or ()}
+    unread = [file for file in beside if file.resolve() not in read]
+    unread = [file for file in unread if not any(is_ignored(file.name, given) for given in chosen.values())]
+    for spec in (spec for spec in chosen if spec.name not in files):
+        if meant := lookalike(spec, unread):
+            unread.remove(meant)
+        if _is_missed(spec, chosen[spec], meant, findings):
             files[spec.name] = None
-        elif meant:
-            findings.notes.append(f"{meant.name} was not read. If it is the table {spec.name}, {point}.")
-    return files
+    for file in unread:
+        account_for_file(file, {spec: files.get(spec.name) or [] for spec in chosen}, chosen, findings)
+    return {
+        name: (found and (found[0] if len(found) == 1 else [*found])) or None for name, found in files.items()
+    }
+
+
+def _is_missed(spec: TableSpec, options: TableOptions, meant: Path | None, findings: Findings) -> bool:
+    """Report a table that has no file, and say whether the study needs it."""
+    point = f"set file = {as_toml(meant.name if meant else 'your-file.csv')} under [tables.{spec.name}]"
+    if spec.required or options != TableOptions(ignore=options.ignore):
+        cause = f"there is no {spec.name}.csv, .tsv, .txt or .xlsx ({spec.description.rstrip('.')})"
+        findings.in_table(spec.name, cause, f"{f'Rename {meant.name}' if meant else 'Add it'}, or {point}")
+        return True
+    if meant:
+        findings.warnings.append(
+            f"{meant.name} was not read. If it is the table {spec.name}, {point}. If not, set "
+            f"ignore = {as_toml([meant.name])} there."
+        )
+    return False
 
 
 def table_files(folder: Path) -> list[Path]:
@@ -57,10 +77,10 @@ def _stem(file: Path) -> str:
     return file.name.strip().casefold()
 
 
-def locate(folder: Path, spec: TableSpec, options: TableOptions) -> Path | None:
-    """Return the file that ``options`` name, or else the one named for the table, if there is one."""
+def _locate(folder: Path, spec: TableSpec, options: TableOptions) -> list[Path]:
+    """Return the files that ``options`` name, or else the one named for the table, if there is one."""
     if options.file is not None:
-        return _named_file(folder, options.file)
+        return [_named_file(folder, name) for name in options.file]
     named = [file for file in table_files(folder) if _stem(file) == spec.name]
     readable = [file for file in named if file.suffix.lower() in _SUFFIXES]
     require(
@@ -70,7 +90,12 @@ def locate(folder: Path, spec: TableSpec, options: TableOptions) -> Path | None:
     )
     if named and not readable:
         raise InputError(f"{named[0].name} is in a form that cannot be read. Save it as .xlsx or CSV.")
-    return readable[0] if readable else None
+    return readable
+
+
+def locate(folder: Path, spec: TableSpec, options: TableOptions) -> Path | None:
+    """Return the first file of a table."""
+    return next(iter(_locate(folder, spec, options)), None)
 
 
 def lookalike(spec: TableSpec, unread: list[Path]) -> Path | None:

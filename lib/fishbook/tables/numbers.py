@@ -1,10 +1,14 @@
 """Numbers, with either decimal mark and any thousands separator."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable
 
-from fishbook.tables.cells import Cell, UnreadableError
+import numpy as np
+from numpy.typing import NDArray
+
+from fishbook.tables.cells import NO_NUMBER, UNCOMPUTED, Cell, Cells, UnreadableError, as_typed
 from fishbook.tables.wording import quoted
 
 _PLAIN = re.compile(r"[+-]?[0-9]+")
@@ -52,6 +56,29 @@ def readings(text: str) -> dict[str, float]:
         for mark, pattern in _PATTERNS.items()
         if pattern.fullmatch(text)
     }
+
+
+def rough_number(cell: Cell) -> float:
+    """Return what a cell is worth, with a point as the mark where either would do, or NaN if no number."""
+    if isinstance(cell, str):
+        try:
+            return float(cell) if cell[-1:].isdigit() and "_" not in cell else math.nan
+        except ValueError:
+            return next(iter(readings(cell).values()), math.nan)
+    return float(cell) if isinstance(cell, int | float) else getattr(cell, "fraction", math.nan)
+
+
+def rough_numbers(cells: Cells) -> NDArray[np.float64]:
+    """Return each row's :func:`rough_number`. They serve to judge a column, never to compute a result."""
+    values = np.array([rough_number(cell) for cell in cells.distinct], dtype=float)
+    return np.where(np.isfinite(values), values, np.nan).take(cells.codes)
+
+
+def holds_numbers(cells: Cells) -> bool:
+    """Say whether a column's first cells are numbers, but for blanks and a few slips."""
+    first = [cell for cell in cells.distinct[:200] if as_typed(cell).casefold() not in NO_NUMBER]
+    numbers = sum(cell == UNCOMPUTED or not math.isnan(rough_number(cell)) for cell in first)
+    return numbers > len(first) / 2
 
 
 def split_unit(text: str) -> tuple[str, str]:

@@ -1,11 +1,25 @@
 """How a study says where a table is and how it was typed."""
 
 import codecs
-from typing import Literal
+from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, field_validator
 
 DateOrder = Literal["day-month-year", "month-day-year", "year-month-day"]
+
+
+def as_list(given: Any) -> Any:
+    """Let one name stand for a list of it."""
+    return [given] if isinstance(given, str | int | float) else given
+
+
+def _each_once(names: list[str]) -> list[str]:
+    if not names or len(set(names)) < len(names):
+        raise ValueError("the list must name at least one, and each only once")
+    return names
+
+
+Names = Annotated[list[str], BeforeValidator(as_list), AfterValidator(_each_once)]
 
 
 class TableOptions(BaseModel):
@@ -13,12 +27,19 @@ class TableOptions(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, coerce_numbers_to_str=True)
 
-    file: str | None = Field(None, description="The file, from the study's folder.")
-    sheet: str | None = Field(None, description="The name of the workbook's sheet.")
+    file: Names | None = Field(None, description="The file, from the study's folder, or files to stack.")
+    sheet: Names | None = Field(None, description="The name of the workbook's sheet, or sheets to stack.")
     header_row: int | None = Field(None, ge=1, description="The row that holds the columns' names.")
-    columns: dict[str, str] = Field({}, description="The file's header for each of fishbook's columns.")
+    columns: dict[str, Names] = Field(
+        {}, description="The file's header for each of fishbook's columns, or headers to add up or join."
+    )
+    across: dict[str, Names] = Field(
+        {}, description="The headers that each stand for a fleet, series or age."
+    )
     units: dict[str, str] = Field({}, description="The unit in which each column was typed.")
-    ignore: list[str] = Field([], description="Headers of columns that are not to be read.")
+    ignore: Annotated[list[str], BeforeValidator(as_list)] = Field(
+        [], description="Columns, sheets and files that are meant to be left out."
+    )
     codes: dict[str, dict[str, str]] = Field({}, description="What each of a column's own codes stands for.")
     missing: list[str] = Field([], description="Further codes that mean a blank cell.")
     encoding: str | None = Field(None, description="The encoding of a text file.")

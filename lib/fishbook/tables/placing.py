@@ -1,73 +1,109 @@
 """Finding each of a table's columns, and saying what is missing, misspelt or there twice."""
 
-import re
+from dataclasses import dataclass
 
-from fishbook.tables.cells import as_typed
+import numpy as np
+import pandas as pd
+
+from fishbook.tables.cells import MISSING_CODES, Cells, as_typed
 from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid
-from fishbook.tables.headers import Match, match_headers, may_be_count, resembles, squashed
+from fishbook.tables.headers import Match, find_named, is_ignored, match_headers, resembles
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, TableSpec
-from fishbook.tables.wording import closest, listed, quoted, shortened
-
-_COUNT = re.compile(r"\d[\d.,\s]*")
+from fishbook.tables.wording import as_toml, closest, listed, quoted
 
 
-def place_columns(
-    grid: Grid, spec: TableSpec, options: TableOptions, findings: Findings
-) -> tuple[dict[Column, Match], list[int], bool]:
-    """Return where each column is, the positions of the other named columns, and whether all is in order."""
+@dataclass(frozen=True)
+class Placing:
+    """Where a table's columns are.
+
+    Attributes
+    ----------
+    matches
+        The header of each column that was found, or several whose cells are to be added up.
+    others
+        The positions of the columns that are filled, and neither found nor ignored.
+    """
+
+    grid: Grid
+    matches: dict[Column, list[Match]]
+    others: list[int]
+    in_order: bool
+
+    @property
+    def positions(self) -> dict[Column, int]:
+        """The first position of each column."""
+        return {column: found[0].position for column, found in self.matches.items()}
+
+    def header(self, column: Column) -> str:
+        """Return what the table's author calls a column."""
+        return " + ".join(self.grid.headers[match.position] for match in self.matches[column])
+
+
+def place_columns(grid: Grid, spec: TableSpec, options: TableOptions, findings: Findings) -> Placing | None:
+    """Find the columns, or return None if the header names none."""
     matches = match_headers(grid.headers, spec, options)
-    taken = {match.position for found in matches.values() for match in found}
-    passed_over = {"", *map(squashed, options.ignore)}
-    others = [
-        position
-        for position, header in enumerate(grid.headers)
-        if position not in taken and squashed(header) not in passed_over
-    ]
     if not matches:
         findings.in_table(spec.name, *_no_header(grid, spec))
-        return {}, [], False
-    spare = [grid.headers[position] for position in others]
+        return None
+    lists = {
+        name: [find_named(grid.headers, header) for header in headers]
+        for name, headers in options.columns.items()
+    }
+    matches |= {name: [match for found in each for match in found] for name, each in lists.items()}
+    taken = {match.position for found in matches.values() for match in found}
+    free = [n for n, header in enumerate(grid.headers) if n not in taken and not is_ignored(header, options)]
+    spare = [grid.headers[n] for n in free if grid.headers[n]]
     placed, in_order = {}, True
     for column in spec.columns:
         found = matches.get(column.name, [])
-        if len(found) == 1:
-            placed[column] = found[0]
-            findings.headers[spec.name, column.name] = shortened(grid.headers[found[0].position])
-        elif fault := _tie(grid, found, column, spec) if found else _absence(column, spare, spec, options):
+        faults = [
+            _tie(grid, each, column, spec) if each else _absence(column, header, spare, spec)
+            for header, each in zip(
+                options.columns.get(column.name, [None]), lists.get(column.name, [found]), strict=True
+            )
+            if len(each) != 1
+        ]
+        if not faults and len(found) > 1 and not column.adds:
+            grid, found, faults = _joined(grid, found, column)
+        for fault in filter(None, faults):
             findings.in_table(spec.name, *fault)
             in_order = False
-        elif column.name == "count" and (header := _possible_counts(grid, others)):
-            findings.in_table(
-                spec.name,
-                f"there is no column count, but {quoted(header)} may hold numbers of fish",
-                f"If it does, rename it count or set {_mapping(column, header, spec)}. If each row is one "
-                f"fish, set ignore = [{quoted(header)}] there",
-            )
-            in_order = False
-    return placed, others, in_order
+        if found and not faults:
+            placed[column] = found
+    return Placing(grid, placed, [n for n in free if grid.columns[n].filled], in_order)
 
 
-def _possible_counts(grid: Grid, others: list[int]) -> str | None:
-    """Find a header that may hold counts: passing it over would turn each row into one fish."""
-    for position in others:
-        if may_be_count(grid.headers[position]):
-            first = (grid.columns[position][row] for row in range(min(len(grid.rows), 100)))
-            typed = [text for text in map(as_typed, first) if text]
-            if any(map(_COUNT.fullmatch, typed)) and not _are_serial_numbers(typed):
-                return grid.headers[position]
-    return None
-
-
-def _are_serial_numbers(typed: list[str]) -> bool:
-    """Counts do not rise on every row, and in a long table they repeat."""
-    rises = typed == sorted(typed, key=lambda text: (len(text), text))
-    return len(set(typed)) == len(typed) > (5 if rises else 90)
+def _joined(
+    grid: Grid, found: list[Match], column: Column
+) -> tuple[Grid, list[Match], list[tuple[str, str] | None]]:
+    """Add a column of labels such as ``7-12``, which is blank where any of its parts is."""
+    header = " + ".join(grid.headers[match.position] for match in found)
+    if column.kind not in {"text", "date"}:
+        return grid, found, [(f"{header} can be neither added up nor joined as {column.name}", "Name one")]
+    columns = [grid.columns[match.position] for match in found]
+    codes, combinations = pd.MultiIndex.from_arrays([cells.codes for cells in columns]).factorize()
+    parts = [
+        tuple(
+            as_typed(cells.distinct[code]).removesuffix(".0")
+            for cells, code in zip(columns, each, strict=True)
+        )
+        for each in combinations
+    ]
+    labels = {each: "-".join(each) for each in parts if MISSING_CODES.isdisjoint(map(str.casefold, each))}
+    if len(set(labels.values())) < len(labels):
+        return (
+            grid,
+            found,
+            [(f"different labels look alike once {header} are joined by hyphens", "Rename them")],
+        )
+    cells = Cells.of(labels.get(each, "") for each in parts).take(np.asarray(codes))
+    return grid.with_column(header, cells), [Match(-1, len(grid.headers), "")], []
 
 
 def _mapping(column: Column, header: str, spec: TableSpec) -> str:
-    return f"columns.{column.name} = {quoted(header)} under [tables.{spec.name}]"
+    return f"columns.{column.name} = {as_toml(header)} under [tables.{spec.name}]"
 
 
 def _no_header(grid: Grid, spec: TableSpec) -> tuple[str, str]:
@@ -82,15 +118,16 @@ def _no_header(grid: Grid, spec: TableSpec) -> tuple[str, str]:
 
 def _tie(grid: Grid, found: list[Match], column: Column, spec: TableSpec) -> tuple[str, str]:
     headers = [grid.headers[match.position] for match in found]
-    choose = f", or choose one with {_mapping(column, headers[0], spec)}" if len(set(headers)) > 1 else ""
-    return f"{listed([*map(quoted, headers)])} could each be the column {column.name}", f"Keep one{choose}"
+    cause = f"{listed([*map(quoted, headers)])} could each be the column {column.name}"
+    if len(set(headers)) < len(headers):
+        return cause, "Give each its own header"
+    both = f", or add them up with columns.{column.name} = {as_toml(headers)}" if column.adds else ""
+    return cause, f"Choose one with {_mapping(column, headers[0], spec)}{both}"
 
 
-def _absence(
-    column: Column, spare: list[str], spec: TableSpec, options: TableOptions
-) -> tuple[str, str] | None:
+def _absence(column: Column, named: str | None, spare: list[str], spec: TableSpec) -> tuple[str, str] | None:
     besides = f". The other headers are {listed([*map(quoted, spare)], most=10)}" if spare else ""
-    if (named := options.columns.get(column.name)) is not None:
+    if named is not None:
         meant = closest(named, spare)
         return (
             f"there is no header {quoted(named)} for columns.{column.name}{'' if meant else besides}",

@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 from typing import Literal
 
-Kind = Literal["number", "count", "integer", "age", "year", "text", "sex", "date", "longitude", "latitude"]
+Kind = Literal[
+    "number", "count", "integer", "age", "year", "text", "sex", "flag", "date", "longitude", "latitude"
+]
 """What a column holds, and so what it is read as.
 
 ``number``, ``longitude`` and ``latitude`` are floats. ``count`` is a float from 0 up, as raised counts need
 not be whole. ``integer`` and ``year`` are whole; ``1993-94`` is 1994. ``age`` is a float from 0 up; ``20+``
 is 20, and a Boolean column ``<name>_plus`` is added when any age has the sign. ``text`` is kept as typed.
-``sex`` is ``male``, ``female`` or ``unsexed``. ``date`` is a timestamp.
+``sex`` is ``male``, ``female`` or ``unsexed``. ``flag`` is 1.0 for yes or mature and 0.0 for no. ``date`` is a
+timestamp. A column named ``length`` may hold classes: ``10-14`` is 12.5, and ``length_width`` is added.
 """
 
 Blank = Literal["refuse", "keep", "leave-out"]
@@ -35,6 +38,11 @@ class Column:
     """What to do about a value that is out of range."""
     adds: bool = False
     """It is an amount, such as a catch or a count, so that its parts add up."""
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether its cells are typed as numbers."""
+        return self.kind not in {"text", "sex", "flag", "date"}
 
 
 FISH_COUNT = Column(
@@ -67,3 +75,7 @@ class TableSpec:
 
     Tables that share the last of them are linked by it. Absent ones are ignored.
     """
+
+    def column(self, name: str) -> Column | None:
+        """Return the column called ``name``, if the table has one."""
+        return next((column for column in self.columns if column.name == name), None)

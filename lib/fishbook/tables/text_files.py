@@ -13,6 +13,7 @@ from fishbook.tables.decoding import decode
 from fishbook.tables.grid import Grid, Header, find_header, grid_of_rows
 from fishbook.tables.limits import check_cells, check_extent
 from fishbook.tables.options import TableOptions
+from fishbook.tables.spaced import as_aligned, single_spaced
 from fishbook.tables.spec import TableSpec
 
 # A tab comes first, so that a lone column of 30,5 is not parted at its commas.
@@ -30,8 +31,11 @@ def read_text(content: bytes, spec: TableSpec, options: TableOptions) -> Grid:
     given = options.delimiter or (declared and declared[1])
     delimiter, header = _layout(text, (given,) if given else _DELIMITERS, spec, options)
     check_extent(text.count("\n") - 1, 1)
+    if not given and (delimiter == " " or (header and header.width == 1)):
+        if aligned := as_aligned(text, spec, options):
+            text, (delimiter, header) = aligned, _layout(aligned, ("\t",), spec, options)
     if delimiter == " ":
-        text = re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text))
+        text = single_spaced(text, header.position if header else 0)
     check_cells(text.count(delimiter))
     rows = _rows(text, delimiter)
     misaligned: list[int] = []
@@ -39,6 +43,13 @@ def read_text(content: bytes, spec: TableSpec, options: TableOptions) -> Grid:
         rows = _under_header(rows, header, delimiter, _has_row_names(text, delimiter, header), misaligned)
     grid = grid_of_rows(rows, header, options)
     return replace(grid, delimiter=delimiter, misaligned=misaligned, notes=decoded.notes + grid.notes)
+
+
+def first_rows(content: bytes, spec: TableSpec, options: TableOptions) -> list[list[str]]:
+    """Return enough of a file's rows to find its header among them."""
+    text = decode(content, options.encoding).text[:_SAMPLE_CHARACTERS]
+    delimiter, _ = _layout(text, _DELIMITERS, spec, options)
+    return list(islice(_reader(text, delimiter), _ROWS_TO_COMPARE))
 
 
 def _layout(

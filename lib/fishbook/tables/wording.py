@@ -1,7 +1,11 @@
 """Phrases that messages share."""
 
+import json
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+
+PIECE = 10**9
+"""A table that was stacked or spread out is made of pieces. Row 7 of piece 2 is numbered 2 * PIECE + 7."""
 
 _LONGEST_QUOTE = 60
 
@@ -43,7 +47,22 @@ def counted(count: int, noun: str) -> str:
 
 def named_rows(rows: Sequence[int]) -> str:
     """Write ``row 2`` or ``rows 2, 3 and 5``."""
-    return f"row{'' if len(rows) == 1 else 's'} {listed(rows)}"
+    seen = list(dict.fromkeys(row % PIECE if row > 0 else row for row in rows))
+    return f"row{'' if len(seen) == 1 else 's'} {listed(seen)}"
+
+
+def named_columns(numbers: Sequence[int]) -> str:
+    """Write ``column B`` or ``columns B and AA``, for columns numbered from 1."""
+
+    def letters(number: int) -> str:
+        return letters((number - 1) // 26) + chr(ord("A") + (number - 1) % 26) if number else ""
+
+    return f"column{'' if len(numbers) == 1 else 's'} {listed([*map(letters, numbers)])}"
+
+
+def as_toml(value: str | Sequence[str]) -> str:
+    """Write a text or a list of texts whole, so that it can be pasted into ``study.toml``."""
+    return printable(json.dumps(value, ensure_ascii=False))
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:

@@ -17,7 +17,9 @@ _CELL = rb"<(?:\w+:)?c\s"
 _PLACE = re.compile(rb"""\br=["']([A-Za-z]+)(\d+)["']""")
 _COLUMNS = re.compile(rb"""\sr\s*=\s*["']([A-Za-z]+)\d""")
 _ROWS = re.compile(rb"""\sr\s*=\s*["'][A-Za-z]*(\d+)""")
-_BARE_FORMULA = re.compile(rb"</(?:\w+:)?f>(?:<(?:\w+:)?v ?/>|<v></v>)?</(?:\w+:)?c>")
+_FORMULA = re.compile(rb"<(?:\w+:)?f(?:\s[^<>]*)?(?:/>|>[^<]*</(?:\w+:)?f>)\s*(<(?:\w+:)?v\b[^<>]*>([^<]*))?")
+_MERGE = re.compile(rb"""mergeCell\s+ref=["']([A-Za-z]+)(\d+):[A-Za-z]+(\d+)""")
+_TO_BE_CALCULATED = {"1", "true"}
 _EMPTY_CELL = re.compile(_CELL + rb"[^<>]*/>|<(?:\w+:)?row\s[^<>]*>")
 _PIECE_BYTES = 4 * MEGABYTE
 _MOST_LIST_BYTES = 30 * MEGABYTE
@@ -74,10 +76,26 @@ class WorkbookParts:
             if place and stored and stored[1] and (found[1] or is_number):
                 shown = _shown(stored[1].decode(), found[1], formats[int(found[2])] if found[2] else "")
                 yield int(place[2]) - 1, _column_number(place[1]) - 1, shown
-        for found in _BARE_FORMULA.finditer(sheet):
-            tag = sheet[sheet.rfind(b"<c ", 0, found.start()) : found.start()].partition(b">")[0]
-            if (place := _PLACE.search(tag)) and b't="str"' not in tag:  # such a formula may give ""
+        yield from self._uncomputed(sheet)
+
+    def _uncomputed(self, sheet: bytes) -> Iterator[tuple[int, int, Cell]]:
+        """Find formulas with no stored value. A program that cannot calculate may store 0 for every one."""
+        formulas = list(_FORMULA.finditer(sheet)) if b"f>" in sheet else []
+        calculation = self._tree("xl/workbook.xml").find("{*}calcPr")
+        is_pending = calculation is not None and calculation.get("fullCalcOnLoad") in _TO_BE_CALCULATED
+        are_stand_ins = is_pending and all(found[2] in {None, b"", b"0"} for found in formulas)
+        for found in formulas:
+            tag = sheet[sheet.rfind(b"<", 0, found.start()) : found.start()]
+            gives_nothing = found[1] and not found[2] and b't="str"' in tag  # the formula's value is ""
+            if (are_stand_ins or not found[2]) and not gives_nothing and (place := _PLACE.search(tag)):
                 yield int(place[2]) - 1, _column_number(place[1]) - 1, UNCOMPUTED
+
+    @staticmethod
+    def merged_down(sheet: bytes) -> Iterator[tuple[int, range]]:
+        """Yield the column, from 0, and the rows of each cell that is merged down several rows."""
+        for letters, first, last in _MERGE.findall(sheet):
+            if int(last) > int(first):
+                yield _column_number(letters) - 1, range(int(first) - 1, int(last))
 
     def _pieces(self, part: str) -> Iterator[bytes]:
         """Yield a part in pieces that end between tags."""

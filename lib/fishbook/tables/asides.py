@@ -1,15 +1,13 @@
 """Telling a table's rows of data from what people put around them."""
 
-import math
 import re
 from collections.abc import Mapping
-from functools import partial
 
 import numpy as np
 
-from fishbook.tables.cells import Cell, Cells, Mask, as_typed
+from fishbook.tables.cells import Cell, Mask, as_typed
 from fishbook.tables.grid import Grid
-from fishbook.tables.numbers import readings
+from fishbook.tables.numbers import rough_numbers
 from fishbook.tables.spec import Column
 from fishbook.tables.units import find_unit
 from fishbook.tables.wording import named_rows
@@ -20,12 +18,8 @@ Placed = Mapping[Column, int]
 _REMARK = re.compile(
     r"#(?!\d|[A-Z/0]+[!?]|N/A)|\*|//|[-=_`]{3}|(?i:(source|note|exported|generated|end of)|\(?\d+ rows?\b)"
 )
-_TOTAL = re.compile(r"(?i)(grand |sub[- ]?)?totals?:?|sum:?")
-_SUMMARY = re.compile(
-    r"(?i)(grand |sub[- ]?)?totals?\b.*|.*\btotal:?|(sum|mean|average|all|overall)( \w+)?:?"
-)
 _NOTHING = ("", "-", "NA")
-_FEWEST_TO_SUM = 3
+_BEFORE_RECORDS, _END_OF_BLOCK = -999, -9999  # as Stock Synthesis writes them
 
 
 def filled_counts(grid: Grid) -> np.ndarray:
@@ -39,7 +33,7 @@ def units_row(grid: Grid, placed: Placed) -> dict[int, str]:
     units = {
         position: cell.strip("()[] ") for position, cell in first.items() if isinstance(cell, str) and cell
     }
-    numeric = [position for column, position in placed.items() if column.kind not in {"text", "sex", "date"}]
+    numeric = [position for column, position in placed.items() if column.is_numeric]
     is_data = any(as_typed(first[position]).lstrip("+-.")[:1].isdigit() for position in numeric if first)
     return units if not is_data and any(find_unit(units.get(position, "")) for position in numeric) else {}
 
@@ -69,31 +63,14 @@ def without_asides(grid: Grid) -> Grid:
     return grid.take((filled > 0) & ~remarks & ~repeats & ~void)
 
 
-def totals_rows(grid: Grid, placed: Placed) -> Mask:
-    """Return which rows sum up other rows. A label alone is not enough: a series may be called Total."""
-    labelled = np.zeros(len(grid.rows), dtype=bool)
-    certain, lacks_data = labelled.copy(), labelled.copy()
-    kinds = {position: column.kind for column, position in placed.items()}
-    for position, cells in enumerate(grid.columns):
-        if (label := cells.where(partial(_matches, _SUMMARY))).any():
-            labelled |= label
-            is_total = cells.where(partial(_matches, _TOTAL))
-            if kinds.get(position, "text") != "text":
-                certain |= label if kinds[position] != "sex" else is_total
-            elif is_total.sum() == 1 and is_total[-1] and len(is_total) > 1:
-                certain |= is_total
-    for column, position in placed.items():
-        if column.required or column.blank == "refuse":
-            lacks_data |= grid.columns[position].among([""])
-    certain |= labelled & lacks_data
-    if len(grid.rows) > _FEWEST_TO_SUM and (labelled[-1] or lacks_data[-1]):
-        amounts = (position for position, kind in kinds.items() if kind in {"number", "count"})
-        certain[-1] |= any(_ends_in_sum(grid.columns[position]) for position in amounts)
-    return certain
-
-
-def _matches(pattern: re.Pattern[str], cell: Cell) -> bool:
-    return isinstance(cell, str) and cell[-1:] > "9" and len(cell) < 100 and bool(pattern.fullmatch(cell))
+def marker_rows(grid: Grid, placed: Placed) -> Mask:
+    """Return the rows that close a block of Stock Synthesis data, or give no catch before the first year."""
+    years = [rough_numbers(grid.columns[n]) for column, n in placed.items() if column.kind == "year"]
+    amounts = [grid.columns[n] for column, n in placed.items() if column.adds and column.required]
+    if not years or not (years[0] < 0).any():
+        return np.zeros(len(grid.rows), dtype=bool)
+    is_empty = np.all([rough_numbers(cells) == 0 for cells in amounts], axis=0) & bool(amounts)
+    return np.asarray((years[0] == _END_OF_BLOCK) | ((years[0] == _BEFORE_RECORDS) & is_empty))
 
 
 def _is_remark(cell: Cell) -> bool:
@@ -102,18 +79,3 @@ def _is_remark(cell: Cell) -> bool:
 
 def _is_prose(cell: Cell) -> bool:
     return isinstance(cell, str) and cell[:1].isalpha() and " " in cell
-
-
-def _worth(cell: Cell) -> dict[str, float]:
-    if isinstance(cell, int | float):
-        return dict.fromkeys(".,", cell)
-    return readings(cell) if isinstance(cell, str) else {}
-
-
-def _ends_in_sum(cells: Cells) -> bool:
-    worths = [_worth(cell) for cell in cells.distinct]
-    for mark in ".,":
-        values = np.array([worth.get(mark, 0.0) for worth in worths])[cells.codes]
-        if values[-1] > values[:-1].max() > 0 and math.isclose(values[-1], values[:-1].sum(), rel_tol=1e-4):
-            return True
-    return False

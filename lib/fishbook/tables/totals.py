@@ -1,0 +1,112 @@
+"""Rows and columns that sum up others, and would count them twice."""
+
+import math
+import re
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from fishbook.tables.asides import Placed
+from fishbook.tables.cells import Cell, Cells, Mask
+from fishbook.tables.grid import Grid
+from fishbook.tables.numbers import readings, rough_numbers
+from fishbook.tables.vocabulary import TOTALS, bare_words
+
+_TOTAL = re.compile(r"(?i)(grand |sub[- ]?)?totals?:?|sum:?")
+_SUMMARY = re.compile(
+    r"(?i)(grand |sub[- ]?)?totals?\b.*|.*\btotal:?|(sum|mean|average|all|overall)( \w+)?:?"
+)
+_FEWEST_TO_SUM = 3
+_MOST_PARTS = 200
+
+
+def adds_up(parts: ArrayLike, total: ArrayLike, terms: int) -> Mask:
+    """Say where ``total`` is the sum ``parts`` of so many ``terms``, but for their rounding."""
+    parts, total = np.asarray(parts), np.nan_to_num(total)
+    return np.asarray(np.abs(parts - total) <= np.maximum(0.002 * total, np.minimum(terms / 2, 0.02 * total)))
+
+
+def margin_rows(grid: Grid, stubs: list[int], members: list[int], *, adds: bool) -> Mask:
+    """Return the rows of a wide table that sum up the others, or stand for all its years or lengths."""
+    margins = np.zeros(len(grid.rows), dtype=bool)
+    for cells in (grid.columns[n] for n in stubs):
+        labelled = cells.where(partial(_matches, _SUMMARY))
+        if labelled.any() and not labelled.all() and cells.take(~labelled).where(_is_figure).all():
+            margins |= labelled
+    if adds and len(margins) > 2 and not margins.any():
+        values = np.nan_to_num([rough_numbers(grid.columns[n]) for n in members])
+        is_named = any(_matches(_SUMMARY, grid.columns[n][-1]) for n in stubs)
+        is_sum = adds_up(values[:, :-1].sum(axis=1), values[:, -1], len(margins)).all() and values.any()
+        margins[-1] = is_sum and (is_named or np.count_nonzero(values[:, :-1]) > 2 * _FEWEST_TO_SUM)
+    return margins
+
+
+def subtotals(amounts: pd.Series, labels: pd.Series, classes: list[pd.Series]) -> tuple[Mask, Mask]:
+    """Return the rows whose label stands for all the others of their class, and those of them that are wrong.
+
+    Such a label is known by its word, or in any language by its amounts.
+    """
+    nothing = np.zeros(len(amounts), dtype=bool)
+    sums = amounts.groupby(labels).sum()
+    if not 1 < len(sums) <= _MOST_PARTS or not classes:
+        return nothing, nothing
+    worded = [label for label in sums.index if (words := bare_words(str(label))) and words[0] in TOTALS]
+    if not worded and not (len(sums) > 2 and math.isclose(sums.max(), sums.sum() / 2, rel_tol=0.01)):
+        return nothing, nothing
+    is_total = (labels == (sums[worded].idxmax() if worded else sums.idxmax())).fillna(False).to_numpy(bool)
+    both = pd.DataFrame({"total": amounts.where(is_total), "parts": amounts.where(~is_total)})
+    by_class = both.groupby(classes, dropna=False)
+    doubled = is_total & (by_class["parts"].transform("count") > 0).to_numpy()
+    totals = by_class.transform("sum")
+    wrong = doubled & ~adds_up(totals["parts"], totals["total"], len(sums))
+    if not worded and (wrong.any() or doubled.sum() < _FEWEST_TO_SUM):
+        return nothing, nothing
+    return doubled, wrong
+
+
+def totals_rows(grid: Grid, placed: Placed) -> Mask:
+    """Return which rows sum up other rows. A label alone is not enough: a series may be called Total."""
+    labelled = np.zeros(len(grid.rows), dtype=bool)
+    certain, lacks_data = labelled.copy(), labelled.copy()
+    kinds = {position: column.kind for column, position in placed.items()}
+    for position, cells in enumerate(grid.columns):
+        if (label := cells.where(partial(_matches, _SUMMARY))).any():
+            labelled |= label
+            is_total = cells.where(partial(_matches, _TOTAL))
+            if kinds.get(position, "text") != "text":
+                certain |= label if kinds[position] != "sex" else is_total
+            elif is_total.sum() == 1 and is_total[-1] and len(is_total) > 1:
+                certain |= is_total
+    for column, position in placed.items():
+        if column.required or column.blank == "refuse":
+            lacks_data |= grid.columns[position].among([""])
+    certain |= labelled & lacks_data
+    if len(grid.rows) > _FEWEST_TO_SUM and (labelled[-1] or lacks_data[-1]):
+        amounts = (position for position, kind in kinds.items() if kind in {"number", "count"})
+        certain[-1] |= any(_ends_in_sum(grid.columns[position]) for position in amounts)
+    return certain
+
+
+def _matches(pattern: re.Pattern[str], cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[-1:] > "9" and len(cell) < 100 and bool(pattern.fullmatch(cell))
+
+
+def _is_figure(cell: Cell) -> bool:
+    return not isinstance(cell, str) or not cell[:1].isalpha()
+
+
+def _worth(cell: Cell) -> dict[str, float]:
+    if isinstance(cell, int | float):
+        return dict.fromkeys(".,", cell)
+    return readings(cell) if isinstance(cell, str) else {}
+
+
+def _ends_in_sum(cells: Cells) -> bool:
+    worths = [_worth(cell) for cell in cells.distinct]
+    for mark in ".,":
+        values = np.array([worth.get(mark, 0.0) for worth in worths])[cells.codes]
+        if values[-1] > values[:-1].max() > 0 and math.isclose(values[-1], values[:-1].sum(), rel_tol=1e-4):
+            return True
+    return False
