@@ -47,10 +47,10 @@ def checked_options(method: Method[Any], given: Any, findings: Findings) -> dict
         columns = [column.name for column in specs[name].columns]
         for option in ("columns", "units", "codes") if chosen else ():
             for column, value in getattr(chosen, option).items():
-                if column not in columns:
-                    turned = option == "columns" and value in columns
+                if column not in columns and not (option == "codes" and specs[name].other_columns):
+                    turned = option == "columns" and value[0] in columns
                     remedy = (
-                        f"Turn it round: {value} = {quoted(column)}"
+                        f"Turn it round: {value[0]} = {quoted(column)}"
                         if turned
                         else suggestion(column, columns)
                     )
@@ -70,10 +70,10 @@ def assemble(
     given, inputs = with_included(given, method.settings, folder, findings)
     valid = validated(method.settings, given, findings)
     settings = valid or usable_part(method.settings, given)
-    opened = {}
+    opened, selected = {}, [*getattr(settings, "keep", ()), *getattr(settings, "by", ())]
     for spec in method.tables:
         source, chosen = sources.get(spec.name), options[spec.name]
-        if source is not None and chosen and (table := open_table(source, spec, chosen, findings)):
+        if source is not None and chosen and (table := open_table(source, spec, chosen, findings, selected)):
             opened[spec.name] = table
             inputs |= _numbered(spec.name, table.origins)
     if not (hasattr(settings, "keep") and hasattr(settings, "by")):
@@ -128,10 +128,8 @@ class _Parts:
             own = {column: (label,) for column, label in zip(settings.by, group, strict=True)}
             title = ": ".join(filter(None, [settings.title, group_name(settings.by, group)]))
             alone = settings.model_copy(update={"keep": settings.keep | own, "by": (), "title": title})
-            fresh = Findings(findings.settings_file)
-            fresh.sources, fresh.headers = findings.sources, findings.headers
             try:
-                studies[group] = self.single(alone, selector.narrowed(own), fresh)
+                studies[group] = self.single(alone, selector.narrowed(own), findings.fresh())
             except InputError as error:
                 failures.append((group, str(error)))
         if not studies and len({cause for _, cause in failures}) == 1:

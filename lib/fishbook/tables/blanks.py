@@ -30,7 +30,10 @@ def rows_that_stay(
                 table, f"{counted(len(gone), 'row')} with no {header} {verb} left out ({named_rows(gone)})"
             )
         else:
-            every = f'. If every blank means one thing, put codes.{column.name} = {{ "" = 0 }}, or the like, under [tables.{table}]'
+            every = (
+                f'. If every blank means one thing, put codes.{column.name} = {{ "" = 0 }}, or the like, '
+                f"under [tables.{table}]"
+            )
             remedy = f"Fill it in{every}" if column.adds else "Fill it in, or delete the row"
             findings.in_table(table, "there is no value", remedy, rows=gone, column=column.name)
     refused = [blank for column, blank in blanks.items() if column.blank == "refuse"]
@@ -64,7 +67,8 @@ def with_blank_counts(
     if (odd := empty & (np.minimum(counts.shift(1), counts.shift(-1)) >= _MANY_FISH)).any():
         findings.warn(
             spec.name,
-            f"a blank {header} was read as no fish in {named_rows(grid.rows[odd].tolist())}, although the rows "
+            f"a blank {header} was read as no fish in {named_rows(grid.rows[odd].tolist())}, although the "
+            "rows "
             "on both sides have many. Type the count, even if it is 0",
         )
     return counts.mask(empty, 0.0), blank & ~empty

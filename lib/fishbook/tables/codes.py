@@ -78,7 +78,10 @@ def report_code(code: Code, rows: list[int], column: Column, spec: TableSpec, fi
     if not code.apart:
         findings.warn(table, f"{found}, far more often than any value near it, and was used. {remedy}")
         return
-    cause = f"{found}. That was taken for a code and read as a blank, as the nearest other value is {code.nearest:g}"
+    cause = (
+        f"{found}. That was taken for a code and read as a blank, as the nearest other value is "
+        f"{code.nearest:g}"
+    )
     findings.explain(table, f"{cause}. If it is real, put {real} under [tables.{table}]")
     is_harmless = code.value < 0 and not spec.column(column.name)
     (findings.note if is_harmless else findings.warn)(table, f"{cause}. {remedy}")

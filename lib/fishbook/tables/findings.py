@@ -93,7 +93,7 @@ class Findings:
         self.warnings.append(f"In {self._source(table)}, {sentence(text)}")
 
     def explain(self, table: str, text: str) -> None:
-        """Record something that was done to ``table``, to be shown only beside mistakes, which it may cause."""
+        """Record what was done to ``table``, to be shown only beside the mistakes that it may cause."""
         self._causes.append(f"In {self._source(table)}, {sentence(text)}")
 
     def header(self, table: str, column: str) -> str:

@@ -102,7 +102,7 @@ def find_header(rows: Iterable[Row], spec: TableSpec, options: TableOptions) -> 
 
 
 def columns_held(rows: Sequence[Row], spec: TableSpec, options: TableOptions) -> frozenset[str]:
-    """Return the table's columns that the header among ``rows`` names, or none unless it could be the table."""
+    """Return the columns that the header among ``rows`` names, or none if it lacks one that is needed."""
     header = find_header(rows, spec, options)
     if not header:
         return frozenset()

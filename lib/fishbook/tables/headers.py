@@ -149,10 +149,13 @@ def match_headers(headers: Sequence[Cell], spec: TableSpec, options: TableOption
 def resembles(header: str, column: Column) -> bool:
     """Say whether ``header`` looks like a misspelling of the column's name."""
     stem = _stem(column.name, column)
-    return any(
-        SequenceMatcher(None, typed, stem).ratio() >= _MISSPELT_LIKENESS
-        and typed[:1] == stem[:1]
-        and abs(len(typed) - len(stem)) <= 1
-        and not typed[-1].isdigit()  # a third reading, age_3, is no misspelt age_2
-        for typed, _ in _readings_for(header[:_LONGEST_HEADER], column)
+    return (
+        len(stem) > 2
+        and any(
+            SequenceMatcher(None, typed, stem).ratio() >= _MISSPELT_LIKENESS
+            and typed.startswith(stem[:1] if len(stem) > 3 else stem)
+            and abs(len(typed) - len(stem)) <= 1
+            and not typed[-1].isdigit()  # a third reading, age_3, is no misspelt age_2
+            for typed, _ in _readings_for(header[:_LONGEST_HEADER], column)
+        )
     )

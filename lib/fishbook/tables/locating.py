@@ -22,7 +22,7 @@ def find_tables(
 ) -> dict[str, Source | None]:
     """Return where each table is. None stands for one that should be there and is not, which is reported."""
     chosen = {spec: given for spec in specs if (given := options[spec.name])}
-    beside = table_files(folder)
+    beside = _table_files(folder)
     files: dict[str, list[Path] | None] = {spec.name: None for spec in specs if spec not in chosen}
     for spec, given in chosen.items():
         try:
@@ -38,7 +38,7 @@ def find_tables(
     unread = [file for file in beside if file.resolve() not in read]
     unread = [file for file in unread if not any(is_ignored(file.name, given) for given in chosen.values())]
     for spec in (spec for spec in chosen if spec.name not in files):
-        if meant := lookalike(spec, unread):
+        if meant := _lookalike(spec, unread):
             unread.remove(meant)
         if _is_missed(spec, chosen[spec], meant, findings):
             files[spec.name] = None
@@ -64,7 +64,7 @@ def _is_missed(spec: TableSpec, options: TableOptions, meant: Path | None, findi
     return False
 
 
-def table_files(folder: Path) -> list[Path]:
+def _table_files(folder: Path) -> list[Path]:
     """Return the files in ``folder`` that may hold tables, without the lock files of spreadsheets."""
     files = (file for file in sorted(folder.iterdir()) if not file.name.startswith((".", "~$")))
     return [file for file in files if file.suffix.lower() in (*_SUFFIXES, *_OTHER_TABLES)]
@@ -81,7 +81,7 @@ def _locate(folder: Path, spec: TableSpec, options: TableOptions) -> list[Path]:
     """Return the files that ``options`` name, or else the one named for the table, if there is one."""
     if options.file is not None:
         return [_named_file(folder, name) for name in options.file]
-    named = [file for file in table_files(folder) if _stem(file) == spec.name]
+    named = [file for file in _table_files(folder) if _stem(file) == spec.name]
     readable = [file for file in named if file.suffix.lower() in _SUFFIXES]
     require(
         len(readable) < 2,
@@ -93,12 +93,7 @@ def _locate(folder: Path, spec: TableSpec, options: TableOptions) -> list[Path]:
     return readable
 
 
-def locate(folder: Path, spec: TableSpec, options: TableOptions) -> Path | None:
-    """Return the first file of a table."""
-    return next(iter(_locate(folder, spec, options)), None)
-
-
-def lookalike(spec: TableSpec, unread: list[Path]) -> Path | None:
+def _lookalike(spec: TableSpec, unread: list[Path]) -> Path | None:
     """Return the file among ``unread`` that may have been meant for the table."""
     by_stem = {_stem(file): file for file in unread}
     meant = closest(spec.name, by_stem) or next(
@@ -116,7 +111,7 @@ def _named_file(folder: Path, name: str) -> Path:
         file = folder / Path(name.replace("\\", "/")).expanduser()
         if file.exists():
             return file
-        beside = {other.name: other for other in table_files(file.parent)} if file.parent.is_dir() else {}
+        beside = {other.name: other for other in _table_files(file.parent)} if file.parent.is_dir() else {}
     except (OSError, RuntimeError):
         raise InputError(f"its file, {quoted(name)}, cannot be reached. Correct the option file.") from None
     same = [other for other in beside.values() if plain_text(other.name).casefold() == file.name.casefold()]

@@ -72,7 +72,8 @@ def _chosen(book: Workbook, spec: TableSpec, options: TableOptions, findings: Fi
     require(
         len(shown) == 1,
         f"several sheets could hold the table{', and the one named for it is hidden' * bool(named)}. Under "
-        f"[tables.{spec.name}], set sheet to {_choices(shown)}, or stack them with sheet = {as_toml(shown[:30])}.",
+        f"[tables.{spec.name}], set sheet to {_choices(shown)}, or stack them with sheet = "
+        f"{as_toml(shown[:30])}.",
     )
     if shown[0] in book.hidden:
         findings.note(spec.name, f"the sheet {quoted(shown[0])} was read, although it is hidden")
@@ -118,8 +119,10 @@ def _account_for_sheets(
             _withdraw(inventory.spare.get(key, ""), findings)
             findings.warn(
                 spec.name,
-                f"the sheet {quoted(sheet)} was not read, although its {counted(len(rows) - 1, 'row')} have the "
-                f"same columns as the {len(book.rows(taken[0])) - 1} of {quoted(taken[0])}. To read both, put "
+                f"the sheet {quoted(sheet)} was not read, although its {counted(len(rows) - 1, 'row')} have "
+                "the "
+                f"same columns as the {len(book.rows(taken[0])) - 1} of {quoted(taken[0])}. To read both, "
+                "put "
                 f"sheet = {as_toml([*taken, sheet])} under [tables.{spec.name}]. To leave it out, put "
                 f"sheet = {as_toml(taken[0])}",
             )

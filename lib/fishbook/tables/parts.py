@@ -1,6 +1,7 @@
 """One file or sheet of a table, from its cells to its rows of data with their columns placed."""
 
 import re
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -29,7 +30,7 @@ from fishbook.tables.wording import PIECE, as_toml, named_rows, quoted, shortene
 
 @dataclass(frozen=True)
 class Part(Placing):
-    """A file or sheet whose columns have been found. ``named`` are the positions of its own name's columns."""
+    """A file or sheet whose columns have been found. The columns at ``named`` hold its name."""
 
     source: str
     named: tuple[int, ...]
@@ -59,7 +60,12 @@ class Part(Placing):
 
 
 def make_part(
-    grid: Grid, names: dict[str, str], spec: TableSpec, options: TableOptions, findings: Findings
+    grid: Grid,
+    names: dict[str, str],
+    selected: Iterable[str],
+    spec: TableSpec,
+    options: TableOptions,
+    findings: Findings,
 ) -> Part | None:
     """Lay the cells out as the table is described. ``names`` become columns, such as the sheet's name."""
     pieces = sum(table == spec.name for table, _ in findings.places)
@@ -70,7 +76,8 @@ def make_part(
         if not find_named(grid.headers, header):
             grid = grid.with_column(header, Cells([name], np.zeros(len(grid.rows), dtype=int)))
     named = tuple(range(width, len(grid.headers)))
-    placing = place_columns(grid, spec, options, findings)
+    labels = {match.position for name in selected for match in find_named(grid.headers, name)}
+    placing = place_columns(grid, labels, spec, options, findings)
     if not placing:
         return None
     placing = _data_rows(replace(placing, others=_telling(placing, named)), spec, findings)
@@ -79,9 +86,9 @@ def make_part(
             remedy = "Add the data" if spec.required else "Add the data, or delete the file"
             findings.in_table(spec.name, "there are no rows under the header", remedy)
         return None
+    placing = with_counts_settled(placing, labels, spec, options, findings)
     if placing.in_order and not check_shifts(placing, spec, options, findings):
         placing = replace(placing, in_order=False)
-    placing = with_counts_settled(placing, spec, options, findings)
     part = Part(placing.grid, placing.matches, placing.others, placing.in_order, source, named)
     findings.places[spec.name, pieces] = part.place
     for number, headers in enumerate(grid.pieces, start=pieces + 1):

@@ -9,6 +9,7 @@ from fishbook.tables.cells import MISSING_CODES, Cells, as_typed
 from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid
 from fishbook.tables.headers import Match, find_named, is_ignored, match_headers, resembles
+from fishbook.tables.numbers import holds_numbers
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, TableSpec
 from fishbook.tables.wording import as_toml, closest, listed, quoted
@@ -41,10 +42,12 @@ class Placing:
         return " + ".join(self.grid.headers[match.position] for match in self.matches[column])
 
 
-def place_columns(grid: Grid, spec: TableSpec, options: TableOptions, findings: Findings) -> Placing | None:
-    """Find the columns, or return None if the header names none."""
+def place_columns(
+    grid: Grid, labels: set[int], spec: TableSpec, options: TableOptions, findings: Findings
+) -> Placing | None:
+    """Find the columns, or return None if the header names none. Those at ``labels`` choose rows."""
     matches = match_headers(grid.headers, spec, options)
-    if not matches:
+    if not matches and (not spec.other_columns or any(column.required for column in spec.columns)):
         findings.in_table(spec.name, *_no_header(grid, spec))
         return None
     lists = {
@@ -54,7 +57,7 @@ def place_columns(grid: Grid, spec: TableSpec, options: TableOptions, findings: 
     matches |= {name: [match for found in each for match in found] for name, each in lists.items()}
     taken = {match.position for found in matches.values() for match in found}
     free = [n for n, header in enumerate(grid.headers) if n not in taken and not is_ignored(header, options)]
-    spare = [grid.headers[n] for n in free if grid.headers[n]]
+    spare = {grid.headers[n]: grid.columns[n] for n in free if grid.headers[n] and n not in labels}
     placed, in_order = {}, True
     for column in spec.columns:
         found = matches.get(column.name, [])
@@ -125,7 +128,9 @@ def _tie(grid: Grid, found: list[Match], column: Column, spec: TableSpec) -> tup
     return cause, f"Choose one with {_mapping(column, headers[0], spec)}{both}"
 
 
-def _absence(column: Column, named: str | None, spare: list[str], spec: TableSpec) -> tuple[str, str] | None:
+def _absence(
+    column: Column, named: str | None, spare: dict[str, Cells], spec: TableSpec
+) -> tuple[str, str] | None:
     besides = f". The other headers are {listed([*map(quoted, spare)], most=10)}" if spare else ""
     if named is not None:
         meant = closest(named, spare)
@@ -134,7 +139,8 @@ def _absence(column: Column, named: str | None, spare: list[str], spec: TableSpe
             f"Did you mean {quoted(meant)}?" if meant else "Correct that option",
         )
     # An optional column that is misspelt would otherwise be passed over, and change the answer unseen.
-    if misspelt := next((header for header in spare if resembles(header, column)), None):
+    alike = (header for header in spare if resembles(header, column))
+    if misspelt := next((h for h in alike if not column.is_numeric or holds_numbers(spare[h])), None):
         ignore = (
             "" if column.required else f". If it is something else, set ignore = [{quoted(misspelt)}] there"
         )

@@ -115,9 +115,12 @@ def read_table(source: Source, spec: TableSpec, options: TableOptions, findings:
 
 
 def open_table(
-    source: Source, spec: TableSpec, options: TableOptions, findings: Findings
+    source: Source, spec: TableSpec, options: TableOptions, findings: Findings, selected: Iterable[str] = ()
 ) -> OpenTable | None:
-    """Open a table and find its columns, or return None if that cannot be done."""
+    """Open a table and find its columns, or return None if that cannot be done.
+
+    ``selected`` names the columns by which rows will be chosen, which are labels whatever they look like.
+    """
     try:
         opened = _opened(source, spec, options, findings)
         # The name of a file or sheet serves as a column, wherever it tells the parts apart.
@@ -126,7 +129,7 @@ def open_table(
         for each in opened:
             findings.sources[spec.name] = each.source
             own = {name: each.names.get(name, "") for name in names}
-            found.append(make_part(each.grid, own, spec, options, findings))
+            found.append(make_part(each.grid, own, selected, spec, options, findings))
     except InputError as error:
         findings.in_table(spec.name, str(error), "")
         return None

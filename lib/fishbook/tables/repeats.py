@@ -164,8 +164,10 @@ def _say_what_was_added(
         elif header in _STACKED and copied.sum() > keys.duplicated().sum() / 2:
             findings.warn(
                 spec.name,
-                f"{text}, although both give the same {amounts.name} for {keys.columns[0]} {listed(keys.loc[copied[copied].index].iloc[:, 0].tolist())}. "
-                f"If that is one {amounts.name} typed twice, keep it in one {header}. If not, put ignore = {as_toml([header])} {under}",
+                f"{text}, although both give the same {amounts.name} for {keys.columns[0]} "
+                f"{listed(keys.loc[copied[copied].index].iloc[:, 0].tolist())}. "
+                f"If that is one {amounts.name} typed twice, keep it in one {header}. If not, put ignore = "
+                f"{as_toml([header])} {under}",
             )
         elif _is_known_part(header):
             findings.note(spec.name, text)

@@ -21,6 +21,7 @@ Values = NDArray[np.float64]
 _ROWS_JUDGED = 2000
 _FEWEST_ROWS = 5
 _FEWEST_FISH = 15
+_MOST_CLASSES = 200
 _WIDER = 1.3
 _GROW_WITH_LENGTH = ("weight", "otolith_weight")
 _THOUSANDS, _HUNDREDS = re.compile(r"[1-9]\d{0,2}"), re.compile(r"\d{3}(\.\d+)?")
@@ -55,42 +56,29 @@ def _sign_of_swap(one: Column, first: Values, other: Column, second: Values) -> 
     """Return what shows that two columns hold each other's values, and whether it leaves no doubt."""
     if min(_fit(first, one), _fit(second, other)) < 0.5 and min(_fit(first, other), _fit(second, one)) > 0.95:
         return "each holds what only the other could", True
-    for column, own, rival, its in ((one, first, other, second), (other, second, one, first)):
-        if (column.adds and rival.kind in {"year", "age"}) or (column.adds and rival.name == "length"):
-            is_sorted = len(set(np.sign(np.diff(its)))) == 1
-            if (
-                is_even_run(own)
-                and not is_even_run(its)
-                and not is_sorted
-                and rival.kind != "year"
-                and _is_ragged(its)
-            ):
-                return f"the {column.name} goes up in even steps and the {rival.name} does not", False
-            if rival.kind == "year" and is_even_run(own) and not is_even_run(its) and _fit(own, rival) == 1:
-                return f"the {column.name} goes up year by year and the year does not", True
-        if column.name == "length" and (rival.kind == "age" or rival.name in _GROW_WITH_LENGTH):
-            if _varies_more(own, its):
-                is_certain = not (own % 1).any() and (its % 1 > 0).mean() > 0.5 and rival.kind == "age"
-                sign = (
-                    f"the length varies more than the {rival.name.replace('_', ' ')}, which growth rules out"
-                )
-                return sign + ", and only the ages have decimals" * is_certain, bool(is_certain)
-    return "", False
+    sign, is_certain = _holds_the_other(one, first, other, second)
+    return (sign, is_certain) if sign else _holds_the_other(other, second, one, first)
 
 
-def is_even_run(values: Values) -> bool:
+def _holds_the_other(column: Column, own: Values, rival: Column, its: Values) -> tuple[str, bool]:
+    """Say what shows that ``column`` holds the years, ages or lengths of its ``rival``."""
+    if column.adds and _is_even_run(own) and not (np.diff(its) > 0).all():
+        is_tally = (rival.kind == "age" or rival.name == "length") and len(own) <= _MOST_CLASSES
+        is_yearly = rival.kind == "year" and _fit(own, rival) == 1 and not _is_even_run(its[::-1])
+        if is_yearly or (is_tally and not _is_even_run(its[::-1])):
+            return f"the {column.name} goes up in even steps and the {rival.name} does not", is_yearly
+    grows = column.name == "length" and (rival.kind == "age" or rival.name in _GROW_WITH_LENGTH)
+    if not (grows and _varies_more(own, its)):
+        return "", False
+    sign = f"the length varies more than the {rival.name.replace('_', ' ')}, which growth rules out"
+    is_certain = bool(rival.kind == "age" and not (own % 1).any() and (its % 1 > 0).mean() > 0.5)
+    return sign + ", and only the ages have decimals" * is_certain, is_certain
+
+
+def _is_even_run(values: Values) -> bool:
     """Say whether ``values`` rise from row to row, nearly always by the same step."""
     steps = np.diff(values)
     return len(steps) >= _FEWEST_ROWS and bool((steps > 0).all() and (steps == steps.min()).mean() >= 0.8)
-
-
-def _is_ragged(values: Values) -> bool:
-    """Ages or lengths of single fish repeat, or follow no order. Counts rise to a peak and then fall."""
-    return (
-        len(values) <= 200 and np.corrcoef(values[:-1], values[1:])[0, 1] > 0.3
-        if values[1:-1].std()
-        else False
-    )
 
 
 def _fit(values: Values, column: Column) -> float:
@@ -149,7 +137,8 @@ def _is_split(placing: Placing, column: Column, spec: TableSpec, findings: Findi
     )
     findings.in_table(
         spec.name,
-        f"numbers such as {quoted(example)} seem to be split at their thousands, into this column and the next",
+        f"numbers such as {quoted(example)} seem to be split at their thousands, into this column and the "
+        "next",
         f"Type them without the separator{ignore * (left + 1 in placing.others)}",
         rows=grid.rows[: len(split)][split],
         column=placing.header(column),

@@ -13,14 +13,15 @@ _LINES_TO_SEARCH = 300
 
 
 def as_aligned(text: str, spec: TableSpec, options: TableOptions) -> str | None:
-    """Part by tabs a table whose columns are lined up two spaces or more apart, or return None if it is not.
+    r"""Part by tabs a table whose columns are two spaces or more apart, or return None if they are not.
 
     Examples
     --------
     >>> from fishbook.tables.spec import Column
     >>> spec = TableSpec("catches", "", (Column("year", "year", ""),))
-    >>> as_aligned("Year  Catch (t)  Area\\n2001  3 007      East Bank\\n2002             Bay", spec, TableOptions())
-    'Year\\tCatch (t)\\tArea\\n2001\\t3 007\\tEast Bank\\n2002\\t\\tBay'
+    >>> text = "Year  Catch (t)  Area\n2001  3 007      East Bank\n2002             Bay"
+    >>> as_aligned(text, spec, TableOptions())
+    'Year\tCatch (t)\tArea\n2001\t3 007\tEast Bank\n2002\t\tBay'
     """
     if "  " not in text or '"' in text:
         return None
@@ -60,12 +61,12 @@ def _under(heads: list[re.Match[str]], line: str) -> list[str] | None:
 
 
 def single_spaced(text: str, header_position: int) -> str:
-    """Leave one space between cells, and keep a unit in brackets with the header before it.
+    r"""Leave one space between cells, and keep a unit in brackets with the header before it.
 
     Examples
     --------
-    >>> single_spaced(" Year  Catch (t)\\n2001 3007 # trawl", 0)
-    'Year "Catch (t)"\\n2001 3007'
+    >>> single_spaced(" Year  Catch (t)\n2001 3007 # trawl", 0)
+    'Year "Catch (t)"\n2001 3007'
     """
     text = _TRAILING_REMARK.sub("", re.sub(r"(?m)^ | $", "", re.sub(r"[ \t]+", " ", text)))
     lines = text.split("\n", header_position + 1)

@@ -70,7 +70,8 @@ def account_for_file(
         if held and held == _held(own[0], spec, options, findings) and read_bytes(file) != read_bytes(own[0]):
             findings.warnings.append(
                 f"{file.name} was not read, although it has the same columns as {own[0].name}. To read both, "
-                f"put file = {as_toml([own[0].name, file.name])} under [tables.{spec.name}]. To leave it out, "
+                f"put file = {as_toml([own[0].name, file.name])} under [tables.{spec.name}]. To leave it "
+                "out, "
                 f"put file = {as_toml(own[0].name)}."
             )
             return

@@ -11,8 +11,9 @@ Kind = Literal[
 ``number``, ``longitude`` and ``latitude`` are floats. ``count`` is a float from 0 up, as raised counts need
 not be whole. ``integer`` and ``year`` are whole; ``1993-94`` is 1994. ``age`` is a float from 0 up; ``20+``
 is 20, and a Boolean column ``<name>_plus`` is added when any age has the sign. ``text`` is kept as typed.
-``sex`` is ``male``, ``female`` or ``unsexed``. ``flag`` is 1.0 for yes or mature and 0.0 for no. ``date`` is a
-timestamp. A column named ``length`` may hold classes: ``10-14`` is 12.5, and ``length_width`` is added.
+``sex`` is ``male``, ``female`` or ``unsexed``. ``flag`` is 1.0 for yes or mature, and 0.0 for no.
+``date`` is a timestamp. A column named ``length`` may hold classes: ``10-14`` is 12.5, and a column
+``length_width`` is added.
 """
 
 Blank = Literal["refuse", "keep", "leave-out"]

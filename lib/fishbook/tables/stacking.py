@@ -17,7 +17,10 @@ def can_be_stacked(parts: list[Part], spec: TableSpec, options: TableOptions, fi
         having = [part for part in parts if column in part.matches]
         lacking = [part for part in parts if column not in part.matches]
         if having and lacking and column.blank != "keep" and _stand_in(column) is None:
-            cause = f"{having[0].source} has the column {having[0].header(column)}, and {lacking[0].source} has not"
+            cause = (
+                f"{having[0].source} has the column {having[0].header(column)}, and {lacking[0].source} has "
+                "not"
+            )
             findings.in_table(spec.name, cause, "Add it there too")
             in_order = False
         name = parts[0].grid.headers[parts[0].named[0]] if parts[0].named else ""
@@ -25,7 +28,8 @@ def can_be_stacked(parts: list[Part], spec: TableSpec, options: TableOptions, fi
             findings.warn(
                 spec.name,
                 f"every {name} was taken to hold the same series. If each has a scale of its own, put "
-                f"columns.series = {as_toml(name)} under [tables.{spec.name}]. If not, put ignore = {as_toml([name])}",
+                f"columns.series = {as_toml(name)} under [tables.{spec.name}]. If not, put ignore = "
+                f"{as_toml([name])}",
             )
     return in_order
 

@@ -31,9 +31,11 @@ def check_strays(frame: pd.DataFrame, spec: TableSpec, options: TableOptions, fi
             unit = column.unit or ("years" if column.kind == "age" else "fraction")
             findings.warn(
                 spec.name,
-                f"{findings.header(spec.name, column.name)} is {shown} in {named_rows(strays.index.tolist())}, "
+                f"{findings.header(spec.name, column.name)} is {shown} in "
+                f"{named_rows(strays.index.tolist())}, "
                 f"{beside}. A decimal point may have slipped, or the unit may differ. It was used as typed, "
-                f'so correct it. If it is right, put units.{column.name} = "{_typed_unit(column, spec, findings) or unit}" '
+                f"so correct it. If it is right, put units.{column.name} = "
+                f'"{_typed_unit(column, spec, findings) or unit}" '
                 f"under [tables.{spec.name}]",
             )
             break
@@ -85,10 +87,10 @@ def _beyond_a_gap(values: pd.Series, counts: pd.Series | None, gap: float, *, be
 
 
 def _fit_their_age(lengths: pd.Series, ages: pd.Series, apart: pd.Series) -> pd.Series:
-    """Excuse a tiny fish that is younger than the rest, and a large one that is older."""
+    """Excuse a tiny fish that is younger than the rest, and a large one that is far older."""
     is_small = lengths < lengths[~apart].min()
     is_young = (ages < ages[~apart].min()) | (ages == 0)
-    return (is_small & is_young) | (~is_small & (ages > ages[~apart].max()))
+    return (is_small & is_young) | (~is_small & (ages >= 2 * ages[~apart].max()))
 
 
 def _off_the_series(frame: pd.DataFrame, column: Column, spec: TableSpec) -> pd.Series:

@@ -28,10 +28,11 @@ _ROWS_JUDGED = 5000
 _TELLING_STEPS = 20  # single fish give so many steps and no repeat about 3 times in 10 000
 _STEPS_FOR_A_REPEAT = 50
 _MOST_COLUMNS_TRIED = 12
+_EVEN = "every age has the same number of rows"
 
 
 def with_counts_settled(
-    placing: Placing, spec: TableSpec, options: TableOptions, findings: Findings
+    placing: Placing, labels: set[int], spec: TableSpec, options: TableOptions, findings: Findings
 ) -> Placing:
     """Drop a count that only numbers the rows, and read, refuse or doubt one under another header."""
     count = spec.column("count")
@@ -41,7 +42,7 @@ def with_counts_settled(
     if count in placing.matches or not placing.others or not placing.in_order or not scales or spec.unique:
         return placing
     rows = _Rows(placing, spec, scales)
-    suspects = [n for n in placing.others if rows.may_be_counts(n)]
+    suspects = [n for n in placing.others if n not in labels and rows.may_be_counts(n)]
     named = [n for n in suspects if may_be_count(placing.grid.headers[n])]
     sign = rows.sign_of_tally(suspects) if suspects else ""
     if count and named and sign and len(named) == 1:
@@ -50,8 +51,9 @@ def with_counts_settled(
         matches = placing.matches | {count: [Match(0, named[0], header_unit(header))]}
         return replace(placing, matches=matches, others=[n for n in placing.others if n != named[0]])
     headers = [placing.grid.headers[n] for n in named or suspects]
-    mapping = f"columns.count = {as_toml(headers if len(headers) > 1 else ''.join(headers))} under [tables.{spec.name}]"
-    ignore = f"If each row is one fish, set ignore = {as_toml(headers)} {'there' if count else f'under [tables.{spec.name}]'}"
+    under = f"under [tables.{spec.name}]"
+    mapping = f"columns.count = {as_toml(headers if len(headers) > 1 else ''.join(headers))} {under}"
+    ignore = f"If each row is one fish, set ignore = {as_toml(headers)} {'there' if count else under}"
     shown = listed(
         [quoted(header) if header else "a column with no header" for header in headers], 4, last="or"
     )
@@ -114,7 +116,8 @@ def _without_serial_count(placing: Placing, count: Column, spec: TableSpec, find
     findings.warn(
         spec.name,
         f"{quoted(header)} was read as numbers of fish, but looks like serial numbers. If each row is one "
-        f"fish, set ignore = {as_toml([header])} under [tables.{spec.name}]. If not, set columns.count = {as_toml(header)}",
+        f"fish, set ignore = {as_toml([header])} under [tables.{spec.name}]. If not, set columns.count = "
+        f"{as_toml(header)}",
     )
     return placing
 
@@ -180,8 +183,8 @@ class _Rows:
             left = [n for n in suspects if n not in splitters]
             if left and self._lists_classes([*described, *splitters]):
                 suspects[:] = left
-                return "no class of fish has two rows"
-        return "every age has the same number of rows" if self._has_even_ages() else ""
+                return _EVEN if self._has_even_ages() else "no class of fish has two rows"
+        return _EVEN if self._has_even_ages() else ""
 
     def effect(self, position: int) -> str:
         """Say what the column would do as a count."""
@@ -201,7 +204,7 @@ class _Rows:
         if repeats * _STEPS_FOR_A_REPEAT > len(self.codes):
             return False
         steps = max(self._steps(scale, [n for n in positions if n != scale]) for scale in self.sizes)
-        return steps >= max(min(_TELLING_STEPS, len(self.codes) / 2), repeats * _STEPS_FOR_A_REPEAT)
+        return steps >= max(min(_TELLING_STEPS, 0.7 * len(self.codes)), repeats * _STEPS_FOR_A_REPEAT)
 
     def _steps(self, scale: int, alike: list[int]) -> int:
         """Count the rows that are one step of ``scale`` above another, and like it in all else."""
@@ -210,12 +213,13 @@ class _Rows:
         if not len(steps):
             return 0
         gaps = sizes.groupby([self.codes[n] for n in alike]).diff() if alike else sizes.diff()
-        return int(((gaps > 0) & (gaps < 1.5 * np.median(steps))).sum())
+        return int(((gaps > 0) & (gaps < 1.5 * np.quantile(steps, 0.25))).sum())
 
     def _has_even_ages(self) -> bool:
-        """Counts at age list each age equally often, however they are split and whatever stands beside them."""
+        """Counts at age list each age equally often, however they are split."""
         ages = [self.placing.positions[column] for column in self.scales if column.kind == "age"]
-        if not ages or not self.spec.column("count"):  # fish for a growth curve may be chosen evenly by age
+        length = self.spec.column("length")
+        if not ages or (length and length.required):  # fish for a curve or a key may be chosen evenly by age
             return False
         rows = pd.Series(rough_sizes(self.placing.grid.columns[ages[0]])).value_counts()
         return len(rows) >= _FEWEST_ROWS and bool(rows.nunique() == 1)

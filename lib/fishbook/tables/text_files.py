@@ -31,9 +31,9 @@ def read_text(content: bytes, spec: TableSpec, options: TableOptions) -> Grid:
     given = options.delimiter or (declared and declared[1])
     delimiter, header = _layout(text, (given,) if given else _DELIMITERS, spec, options)
     check_extent(text.count("\n") - 1, 1)
-    if not given and (delimiter == " " or (header and header.width == 1)):
-        if aligned := as_aligned(text, spec, options):
-            text, (delimiter, header) = aligned, _layout(aligned, ("\t",), spec, options)
+    may_be_aligned = not given and (delimiter == " " or (header and header.width == 1))
+    if may_be_aligned and (aligned := as_aligned(text, spec, options)):
+        text, (delimiter, header) = aligned, _layout(aligned, ("\t",), spec, options)
     if delimiter == " ":
         text = single_spaced(text, header.position if header else 0)
     check_cells(text.count(delimiter))

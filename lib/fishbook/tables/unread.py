@@ -72,11 +72,17 @@ def _check_removals(catch: pd.Series, amount: Column, numbers: Numbers, reader: 
                 for header in headers
             ]
         )
-        cause = f"{shown} {'was' if len(headers) == 1 else 'were'} not read, and would add {share:.0%} to the {amount.name}"
+        cause = (
+            f"{shown} {'was' if len(headers) == 1 else 'were'} not read, and would add {share:.0%} to the "
+            f"{amount.name}"
+        )
         add = f"add it with columns.{amount.name} = {as_toml([*own, *headers])} under [tables.{table}]"
         if "" in headers or reader.grid.pieces:
             add = f"give each column a header that starts with {amount.name}_"
-        remedy = f"If it is fish that were killed, {add}. If not, put ignore = {as_toml(headers)} under [tables.{table}]"
+        remedy = (
+            f"If it is fish that were killed, {add}. If not, put ignore = {as_toml(headers)} under "
+            f"[tables.{table}]"
+        )
         is_stated = len(reader.options.columns.get(amount.name, ())) > 1 or reader.options.across
         if headers is sure and not is_stated:
             reader.findings.in_table(table, cause, remedy)
@@ -103,11 +109,8 @@ def _may_be_removals(header: str, values: pd.Series, catch: pd.Series, amount: C
     if REMOVALS.are_in(header) or FLEETS.are_in(header):
         return True
     is_quota = (values >= 0.9 * catch).all() and values.nunique() <= len(values) / 2
-    is_label = (
-        (values.nunique() <= max(1, len(values) / 4)
-        and values.min() > 0)
-        or (values.between(1800, 2200).all()
-        and are_serial(values.to_numpy()))
+    is_label = (values.nunique() <= max(1, len(values) / 4) and values.min() > 0) or (
+        values.between(1800, 2200).all() and are_serial(values.to_numpy())
     )
     return not (is_quota or is_label or are_serial(values.to_numpy()) or np.allclose(values, catch.cumsum()))
 
@@ -141,8 +144,10 @@ def _check_areas(frame: pd.DataFrame, numbers: Numbers, reader: PartReader) -> N
             continue
         reader.findings.warn(
             table,
-            f"{quoted(header)} was not read, but has one value in each stratum, as an area has. The strata were "
-            f"taken as equal, and it would give {quoted(areas.idxmax())} {areas.max() / areas.min():.3g} times the "
+            f"{quoted(header)} was not read, but has one value in each stratum, as an area has. The strata "
+            "were "
+            f"taken as equal, and it would give {quoted(areas.idxmax())} {areas.max() / areas.min():.3g} "
+            "times the "
             f"weight of {quoted(areas.idxmin())}. Under [tables.{table}], put columns.stratum_area = "
             f"{as_toml(header)} if it is their size, or else ignore = {as_toml([header])}",
         )
@@ -175,7 +180,8 @@ def _check_weights(frame: pd.DataFrame, numbers: Numbers, reader: PartReader) ->
         if abs(new - old) > _SMALLEST_EFFECT * old:
             reader.findings.warn(
                 spec.name,
-                f"{quoted(header)} was not read. If it holds {what}, the mean {scale} is {new:.3g} and not {old:.3g}, "
+                f"{quoted(header)} was not read. If it holds {what}, the mean {scale} is {new:.3g} and not "
+                f"{old:.3g}, "
                 f"so {mend}. If it does not, put ignore = {as_toml([header])} under [tables.{spec.name}]",
             )
 

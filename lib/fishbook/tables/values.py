@@ -157,7 +157,7 @@ class PartReader:
         whole = self.part.grid.columns[self.part.positions[column]]
         ages, marked = rough_sizes(whole), whole.where(has_plus)
         kinds = np.unique(ages[marked & ~np.isnan(ages)])
-        is_common = marked.sum() > np.isfinite(ages).sum() / 2
+        is_common = marked.sum() > 0.8 * np.isfinite(ages).sum()
         if len(kinds) < 2 and not (len(kinds) and kinds[0] <= 1 and np.nanmax(ages) > kinds[0]):
             return plus
         if not (is_common or kinds[0] <= 1 or (np.diff(kinds) == 1).sum() >= 2):

@@ -59,10 +59,14 @@ PARTS_OF_A_YEAR = Words(
 )
 STOCKS = Words("species spp sp stock* taxon art espece* especie* specie soort laji")
 NOT_AMOUNTS = Words(
-    "quota* tac tacc abc acl ofl limit* advice advised agreed allowable allowed target* effort day days hour* "
-    "hrs vessels boats trips tows hauls sets shots hooks fishers licen* permits price* value* revenue* usd eur "
-    "nzd aud gbp cv se sd err* std* var variance lower upper lo hi min max mean avg average median index cpue "
-    "lpue rate* per % percent* pct prop* share ratio fraction temp* sst depth* lat latitude lon long longitude "
+    "quota* tac tacc abc acl ofl limit* advice advised agreed allowable allowed target* effort day days "
+    "hour* "
+    "hrs vessels boats trips tows hauls sets shots hooks fishers licen* permits price* value* revenue* usd "
+    "eur "
+    "nzd aud gbp cv se sd err* std* var variance lower upper lo hi min max mean avg average median index "
+    "cpue "
+    "lpue rate* per % percent* pct prop* share ratio fraction temp* sst depth* lat latitude lon long "
+    "longitude "
     "biomass ssb recruit* f m mortality survival cum* id no nr num number* n record* row code year yr month "
     "season seas quarter comment* note* remark* page version"
 )

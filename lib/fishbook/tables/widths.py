@@ -59,7 +59,8 @@ def _total_columns(grid: Grid, spread: Spread, finder: SpreadFinder, findings: F
         elif not is_member and (n in named or (TOTALS.are_in(header) and not NOT_AMOUNTS.are_in(header))):
             wrong = grid.rows[~adds_up(parts, values[n], len(spread.members)) & ~np.isnan(values[n])]
             cause = (
-                f"{quoted(header)} comes to {np.nansum(values[n]):.6g}, but the columns that it should sum up "
+                f"{quoted(header)} comes to {np.nansum(values[n]):.6g}, but the columns that it should sum "
+                "up "
                 f"come to {whole.sum():.6g}"
             )
             remedy = f"Correct them, or put ignore = {as_toml([header])} under [tables.{spec.name}]"
@@ -79,7 +80,10 @@ def _say_what_was_read(grid: Grid, spread: Spread, finder: SpreadFinder, finding
         if len(headers) < 7
         else f"{quoted(headers[0])} to {quoted(headers[-1])}"
     )
-    text = f"{shown} {'was' if len(headers) == 1 else 'were'} read as the {spread.amount.name} of each {spread.label}"
+    text = (
+        f"{shown} {'was' if len(headers) == 1 else 'were'} read as the {spread.amount.name} of each "
+        f"{spread.label}"
+    )
     stated = f"across.{spread.label} = {as_toml(headers)} under [tables.{table}]"
     unsure = [
         h
@@ -130,11 +134,11 @@ def _stacked(grid: Grid, stubs: list[int], spread: Spread, label: str, spec: Tab
     made = [amount, (_with_unit(label, grid.headers[members[0]], spec), of_headers(spread.members))]
     made += [(name, of_headers(labels)) for name, labels in spread.further.items()]
     pieces = [{len(stubs): grid.headers[n]} for n in members]
-    if beside := [spread.beside[n] for n in members if n in spread.beside]:
-        if len(beside) == len(members) and all("cv" in bare_words(grid.headers[n]) for n in beside):
-            for headers, n in zip(pieces, beside, strict=True):
-                headers[len(stubs) + len(made)] = grid.headers[n]
-            made.append(_one_unit(grid, beside, "cv", converts=True))
+    beside = [spread.beside[n] for n in members if n in spread.beside]
+    if len(beside) == len(members) and all("cv" in bare_words(grid.headers[n]) for n in beside):
+        for headers, n in zip(pieces, beside, strict=True):
+            headers[len(stubs) + len(made)] = grid.headers[n]
+        made.append(_one_unit(grid, beside, "cv", converts=True))
     long = replace(
         grid,
         headers=[*(grid.headers[n] for n in stubs), *(header for header, _ in made)],
