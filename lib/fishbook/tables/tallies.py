@@ -18,7 +18,7 @@ from fishbook.tables.options import TableOptions
 from fishbook.tables.placing import Placing
 from fishbook.tables.ranges import rough_sizes
 from fishbook.tables.spec import Column, TableSpec
-from fishbook.tables.vocabulary import COUNTED, COUNTS, OF_ONE_FISH, bare_words
+from fishbook.tables.vocabulary import COUNTED, COUNTS, OF_ONE_FISH, RATES, bare_words
 from fishbook.tables.wording import as_toml, listed, quoted
 
 Values = NDArray[np.float64]
@@ -45,6 +45,10 @@ def with_counts_settled(
     suspects = [n for n in placing.others if n not in labels and rows.may_be_counts(n)]
     named = [n for n in suspects if may_be_count(placing.grid.headers[n])]
     sign = rows.sign_of_tally(suspects) if suspects else ""
+    if sign == _EVEN and not named:
+        named = [
+            n for n in suspects if RATES.are_in(placing.grid.headers[n]) and (rows.numbers(n) % 1 > 0).any()
+        ]
     if count and named and sign and len(named) == 1:
         header = placing.grid.headers[named[0]]
         findings.note(spec.name, f"{quoted(header)} was read as the number of fish, because {sign}")

@@ -24,6 +24,12 @@ _SPELLINGS = {
     ("length", "1000"): "m metre meter",
     ("length", "1828.8"): "fm fathom",
     ("length", "1e6"): "km kilometre kilometer",
+    ("length", "1852000"): "nm nmi nmile nauticalmile",
+    ("area", "1"): "m2 sqm squaremetre squaremeter",
+    ("area", "4046.8564224"): "acre",
+    ("area", "1e4"): "ha hectare",
+    ("area", "1e6"): "km2 sqkm kmsq squarekm squarekilometre squarekilometer",
+    ("area", "3429904"): "nm2 nmi2 sqnm sqnmi nmile2 squarenauticalmile",
     ("mass", "0.001"): "mg milligram",
     ("mass", "1"): "g gm gram gramme",
     ("mass", "453.59237"): "lb pound",
@@ -60,7 +66,7 @@ def find_unit(text: str) -> Unit | None:
     """
     if text.strip() == "Mt":  # a megatonne or a metric ton
         return None
-    words = re.findall(r"[^\W_]+|[%°]", text.casefold().replace("º", "°"))
+    words = re.findall(r"[^\W_]+|[%°]", text.casefold().replace("º", "°").replace("²", "2"))
     for name in ("".join(words), "".join(word for word in words if word not in _NO_UNIT.split())):
         if unit := _UNITS.get(name) or (len(name) > 2 and _UNITS.get(name.removesuffix("s"))):
             return unit

@@ -75,6 +75,7 @@ COUNTS = Words(
     "individuals fish nfish numfish catch"
 )
 COUNTED = Words("of at in age len length aged measured caught sampled raised scaled")
+RATES = Words("cpue rate per percent* pct % prop* density")
 OF_ONE_FISH = Words(
     "weight* wt wgt mass kg g gram* mm cm girth matur* stage score readab* confidence quality depth* temp* "
     "lat latitude lon long longitude id record* row serial year yr month day date comment* note* mesh"
