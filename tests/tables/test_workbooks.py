@@ -1,11 +1,12 @@
 import io
+import re
 from datetime import date, datetime
 from zipfile import ZIP_DEFLATED, ZipFile
 
 import pytest
 
 from fishbook.tables import workbook_parts
-from tests.tables.samples import requiring, workbook
+from tests.tables.samples import CATCHES, requiring, workbook
 
 ROWS = [["age", "length"], [3, 30.5], ["4", 41]]
 EXPECTED = {"age": [3, 4], "length": [30.5, 41]}
@@ -78,3 +79,29 @@ def test_damaged_and_old_workbooks(read):
     assert "damaged" in read.refusal(content[:2000])
     assert "damaged" in read.refusal(repacked(content, "xl/workbook.xml", lambda xml: xml[:100]))
     assert "Save it as .xlsx" in read.refusal(b"\xd0\xcf\x11\xe0" + bytes(100))
+
+
+def test_a_cell_merged_down_is_on_each_of_its_rows(read):
+    rows = [["fleet", "year", "catch"], ["A", 2001, 5], [None, 2002, 6], ["B", 2001, 7], [None, 2002, None]]
+    assert read(workbook(("Sheet1", rows[:4]), merged=["A2:A3"]), CATCHES)["fleet"].tolist() == [
+        "A",
+        "A",
+        "B",
+    ]
+    shared = workbook(("Sheet1", rows), merged=["A2:A3", "A4:A5", "C4:C5"])
+    assert "merged down several rows" in read.refusal(shared, CATCHES)
+
+
+def test_a_formula_that_stores_zero_until_the_workbook_is_opened(read):
+    def storing(*values):
+        def change(xml):
+            for value in values:
+                xml = re.sub(rb"<v ?/>|<v></v>", b"<v>%d</v>" % value, xml, count=1)
+            return xml
+
+        return repacked(workbook(("Fish", [["count"], ["=1-1"], ["=1+2"]])), SHEET, change)
+
+    assert "rows 2 and 3, column count: the workbook has never worked out" in read.refusal(storing(0, 0))
+    assert read.values(storing(0, 3)) == {"count": [0, 3]}
+    saved = repacked(storing(0, 0), "xl/workbook.xml", lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""))
+    assert read.values(saved) == {"count": [0, 0]}

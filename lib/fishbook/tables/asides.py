@@ -18,7 +18,6 @@ Placed = Mapping[Column, int]
 _REMARK = re.compile(
     r"#(?!\d|[A-Z/0]+[!?]|N/A)|\*|//|[-=_`]{3}|(?i:(source|note|exported|generated|end of)|\(?\d+ rows?\b)"
 )
-_NOTHING = ("", "-", "NA")
 _BEFORE_RECORDS, _END_OF_BLOCK = -999, -9999  # as Stock Synthesis writes them
 
 
@@ -51,11 +50,9 @@ def without_asides(grid: Grid) -> Grid:
         remarks |= grid.columns[0].where(lambda cell: isinstance(cell, str) and cell.startswith("# "))
     same = [cells.among([header]) for header, cells in zip(grid.headers, grid.columns, strict=True) if header]
     repeats = np.logical_and.reduce(same) if same else np.zeros_like(remarks)
-    void = (
-        (filled > 0)
-        & (len(grid.columns) > 1)
-        & np.all([cells.among(_NOTHING) for cells in grid.columns], axis=0)
-    )
+    void = (filled > 0) & (len(grid.columns) > 1)
+    for cells in grid.columns:
+        void &= cells.where(_is_nothing) if void.any() else False
     asides = {"a remark": remarks, "a repeat of the header": repeats, "a row with no values": void}
     for what, rows in asides.items():
         if rows.any():
@@ -63,14 +60,19 @@ def without_asides(grid: Grid) -> Grid:
     return grid.take((filled > 0) & ~remarks & ~repeats & ~void)
 
 
-def marker_rows(grid: Grid, placed: Placed) -> Mask:
-    """Return the rows that close a block of Stock Synthesis data, or give no catch before the first year."""
+def marker_rows(grid: Grid, placed: Placed) -> tuple[Mask, Mask]:
+    """Return the rows of a Stock Synthesis block that are of no year, and those of them that hold a catch."""
     years = [rough_numbers(grid.columns[n]) for column, n in placed.items() if column.kind == "year"]
     amounts = [grid.columns[n] for column, n in placed.items() if column.adds and column.required]
     if not years or not (years[0] < 0).any():
-        return np.zeros(len(grid.rows), dtype=bool)
-    is_empty = np.all([rough_numbers(cells) == 0 for cells in amounts], axis=0) & bool(amounts)
-    return np.asarray((years[0] == _END_OF_BLOCK) | ((years[0] == _BEFORE_RECORDS) & is_empty))
+        return np.zeros(len(grid.rows), dtype=bool), np.zeros(len(grid.rows), dtype=bool)
+    before = (years[0] == _BEFORE_RECORDS) & bool(amounts)
+    caught = np.any([rough_numbers(cells) > 0 for cells in amounts], axis=0)
+    return before | (years[0] == _END_OF_BLOCK), before & caught
+
+
+def _is_nothing(cell: Cell) -> bool:
+    return isinstance(cell, str) and (cell == "NA" or not cell.strip("-="))
 
 
 def _is_remark(cell: Cell) -> bool:

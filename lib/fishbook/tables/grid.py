@@ -96,6 +96,7 @@ def find_header(rows: Iterable[Row], spec: TableSpec, options: TableOptions) -> 
         header = Header(named, width, position, titles)
         # A title such as "Ages" ties with the header below it. A header repeated further down does not win.
         follows_best = best and best.columns_named and best.titles + 1 == titles
+        follows_best = follows_best and not any(as_typed(cell)[:1].isdigit() for cell in row)
         if best is None or header[:2] > best[:2] or (follows_best and header[:2] == best[:2]):
             best = header
     return best
@@ -154,7 +155,7 @@ def grid_of_rows(rows: Iterator[Row], header: Header | None, options: TableOptio
     return Grid(
         headers + [""] * (len(columns) - len(headers)),
         columns,
-        np.arange(height) + header.position + 2,
+        np.arange(height, dtype=np.int64) + header.position + 2,
         notes=titles if header.titles else [],
         above=above[0] if above else [],
     )
@@ -171,7 +172,7 @@ def grid_of_frame(frame: pd.DataFrame) -> Grid:
     return Grid(
         [_header_of(name) for name, _ in named],
         [_cells_of_series(values) for _, values in named],
-        index.to_numpy(dtype=int) if is_numbered else np.arange(len(frame)),
+        index.to_numpy(dtype=np.int64) if is_numbered else np.arange(len(frame), dtype=np.int64),
     )
 
 

@@ -108,15 +108,22 @@ def _named_file(folder: Path, name: str) -> Path:
         f"its file, {quoted(name)}, has a backslash, which is special in TOML. Use / between folders.",
     )
     try:
-        file = folder / Path(name.replace("\\", "/")).expanduser()
+        file = _as_spelt(folder / Path(name.replace("\\", "/")).expanduser())
         if file.exists():
             return file
-        beside = {other.name: other for other in _table_files(file.parent)} if file.parent.is_dir() else {}
+        beside = [other.name for other in _table_files(file.parent)] if file.parent.is_dir() else []
     except (OSError, RuntimeError):
         raise InputError(f"its file, {quoted(name)}, cannot be reached. Correct the option file.") from None
-    same = [other for other in beside.values() if plain_text(other.name).casefold() == file.name.casefold()]
-    if len(same) == 1:  # a study written on Windows or a Mac, where case does not matter
-        return same[0]
     meant = closest(file.name, beside)
     remedy = f"Did you mean {meant}?" if meant else "Give its path from the study's folder."
     raise InputError(f"there is no file {quoted(name)}. {remedy}")
+
+
+def _as_spelt(path: Path) -> Path:
+    """Follow a path that was written on Windows or a Mac, where the case of a name does not matter."""
+    if path.exists() or path.parent == path:
+        return path
+    parent, name = _as_spelt(path.parent), plain_text(path.name).casefold()
+    beside = parent.iterdir() if parent.is_dir() else ()
+    same = [other for other in beside if plain_text(other.name).casefold() == name]
+    return same[0] if len(same) == 1 else parent / path.name

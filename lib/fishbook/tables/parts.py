@@ -106,7 +106,7 @@ def _laid_out(
             spec.name,
             "the cells do not line up with the headers, as when a number is split at its thousands",
             "Give each row one cell a column, and put quotes around a cell such as 30,5 or 1,200",
-            rows=np.add(grid.misaligned, pieces * PIECE),
+            rows=[row + pieces * PIECE for row in grid.misaligned],
         )
     grid = upright(without_asides(with_whole_headers(grid)), spec, options)
     findings.places[spec.name, pieces] = Place(source, {}, grid.is_turned)
@@ -139,7 +139,12 @@ def _data_rows(placing: Placing, spec: TableSpec, findings: Findings) -> Placing
         matches = {
             c: [m._replace(unit=units.get(m.position, m.unit)) for m in found] for c, found in matches.items()
         }
-    if (markers := marker_rows(grid, placed)).any():
+    markers, before_records = marker_rows(grid, placed)
+    if before_records.any():
+        cause = "the year -999 gives an equilibrium catch, so the stock was fished before its records"
+        remedy = "Replace the row by the catches of as many earlier years as the fishery ran"
+        findings.in_table(spec.name, cause, remedy, rows=grid.rows[before_records])
+    if markers.any():
         rows = named_rows(grid.rows[markers].tolist())
         findings.note(spec.name, f"the years -999 and -9999 hold no data, and were left out ({rows})")
         grid = grid.take(~markers)

@@ -42,7 +42,7 @@ def upright(grid: Grid, spec: TableSpec, options: TableOptions) -> Grid:
         grid,
         headers=[corner, *side],
         columns=[Cells.of(tops), *columns],
-        rows=np.array(rest) + 1,
+        rows=np.array(rest, dtype=np.int64) + 1,
         notes=[*grid.notes, "the table was read with its headers down the first column"],
         merged=frozenset(),
         is_turned=True,

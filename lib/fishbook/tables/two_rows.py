@@ -15,6 +15,9 @@ from fishbook.tables.numbers import holds_numbers
 def with_whole_headers(grid: Grid) -> Grid:
     """Complete headers that span columns, or come twice, from the row below or above them."""
     used = [bool(header or cells.filled) for header, cells in zip(grid.headers, grid.columns, strict=True)]
+    if any(used) and not grid.headers[first := used.index(True)] and sum(map(bool, grid.above)) > 1:
+        corner = grid.above[first] if first < len(grid.above) else ""
+        grid = replace(grid, headers=[*grid.headers[:first], corner, *grid.headers[first + 1 :]])
     spread = _spread(grid.headers, used)
     times = Counter(spread)
     shared = [n for n, header in enumerate(spread) if header and times[header] > 1]

@@ -111,7 +111,8 @@ def _say_what_was_read(grid: Grid, spread: Spread, finder: SpreadFinder, finding
 def _with_corner(grid: Grid, stubs: list[int], spread: Spread, finder: SpreadFinder) -> Grid:
     """Name the first column of a grid, whose header is often blank or "Length/Age"."""
     given = {*finder.found, spread.label, spread.amount.name}
-    lacking = [c for c in finder.spec.columns if c.name not in given and (c.required or c.kind == "age")]
+    unnamed = [column for column in finder.spec.columns if column.name not in given]
+    lacking = [c for c in unnamed if c.required] or [c for c in unnamed if c.name in {"age", "length"}]
     filled = [n for n in stubs if grid.columns[n].filled]
     if not lacking or not filled or not lacking[0].is_numeric:
         return grid
@@ -125,7 +126,7 @@ def _with_corner(grid: Grid, stubs: list[int], spread: Spread, finder: SpreadFin
 
 def _stacked(grid: Grid, stubs: list[int], spread: Spread, label: str, spec: TableSpec) -> Grid:
     members, height = list(spread.members), len(grid.rows)
-    piece, row = np.divmod(np.arange(len(members) * height), max(height, 1))
+    piece, row = np.divmod(np.arange(len(members) * height, dtype=np.int64), max(height, 1))
 
     def of_headers(labels: dict[int, str]) -> Cells:
         return Cells.of(labels[n] for n in members).take(piece)
