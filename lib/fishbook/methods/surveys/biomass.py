@@ -1,13 +1,15 @@
 """Swept-area biomass from a stratified random survey, and how much of it hangs on each station."""
 
 from collections.abc import Hashable, Mapping
+from typing import Literal
 
 import numpy as np
 import pandas as pd
 
 from fishbook.errors import require
 from fishbook.methods.frames import labels, numbers, positive
-from fishbook.results import Result
+from fishbook.resampling import cluster_interval
+from fishbook.results import Estimate, Result
 
 INFLUENTIAL = 0.25
 """Warn when leaving out one station takes away more than this share of the biomass."""
@@ -21,10 +23,10 @@ class SurveyBiomass(Result):
     biomass, se, cv
         The index, its standard error, and their ratio. The c.v. is NaN if nothing was caught.
     strata
-        By stratum: ``area, stations, density, biomass, se, share``.
+        By stratum: ``area, stations, density, biomass, se, share``. One with no station has only an area.
     stations
         With the input's index: ``stratum, density, biomass_without, change``. The last two are the index
-        with that station left out, and its relative change.
+        with that station left out, and its relative change; NaN if it is alone in its stratum.
 
     Examples
     --------
@@ -39,24 +41,49 @@ class SurveyBiomass(Result):
     strata: pd.DataFrame
     stations: pd.DataFrame
 
+    @property
+    def estimate(self) -> Estimate:
+        """The index with a 95% interval, from Student's t on the log scale with Satterthwaite's rule.
+
+        A survey that missed the rare large catches has both a low index and a low c.v. To allow for that,
+        the upper limit reaches further by a factor of 1 + c.v.
+        """
+        measured = self.strata[self.strata["stations"] > 1]
+        variances = measured["se"] ** 2
+        if not variances.sum() > 0:
+            return Estimate(self.biomass, self.se)
+        freedom = variances.sum() ** 2 / (variances**2 / (measured["stations"] - 1)).sum()
+        lower, upper = cluster_interval(self.biomass, [self.se, self.se * (1 + self.cv)], freedom, "log")
+        return Estimate(self.biomass, self.se, float(lower[0]), float(upper[1]))
+
     def summary(self) -> pd.DataFrame:
         """Return the index and its precision."""
         sizes = {"strata": len(self.strata), "stations": len(self.stations)}
         return pd.DataFrame([sizes | {"biomass": self.biomass, "se": self.se, "cv": self.cv}])
 
 
-def stratified_biomass(stations: pd.DataFrame, areas: Mapping[Hashable, float] | pd.Series) -> SurveyBiomass:
+def stratified_biomass(
+    stations: pd.DataFrame,
+    areas: Mapping[Hashable, float] | pd.Series,
+    *,
+    thin_strata: Literal["refuse", "allow"] = "refuse",
+) -> SurveyBiomass:
     """Scale each stratum's mean density by its area, and add up the strata and their variances.
 
     The net is taken to catch all that it sweeps, so the result is an index of biomass, not the biomass.
+    A stratum of area A, with n densities of mean d and variance s², adds A d to it and A² s² / n to its
+    variance. Taught in ``survey/your-data``.
 
     Parameters
     ----------
     stations
         A row a tow, empty tows included: ``stratum``, ``catch`` and ``swept_area``. Its index names the
-        stations. Each stratum needs at least two.
+        stations.
     areas
         The area of each stratum, in the units of ``swept_area``.
+    thin_strata
+        What to do about a stratum with fewer than two stations. If allowed, one with none is left out, and
+        one with a single station is given the c.v. between stations that the others have.
 
     Examples
     --------
@@ -68,12 +95,12 @@ def stratified_biomass(stations: pd.DataFrame, areas: Mapping[Hashable, float] |
     """
     stratum = labels(stations, "stratum").astype(object)
     density = pd.Series(numbers(stations, "catch", low=0) / positive(stations, "swept_area"))
-    strata = _strata(stratum, density, pd.Series(areas).to_frame("area"))
-    biomass, se = float(strata["biomass"].sum()), float(np.linalg.norm(strata["se"]))
+    strata = _strata(stratum, density, pd.Series(areas).to_frame("area"), thin_strata)
+    biomass, se = float(strata["biomass"].sum()), float(np.linalg.norm(strata["se"][strata["stations"] > 0]))
     scale = biomass or np.nan
 
     own = strata.loc[stratum].reset_index(drop=True)
-    lost = own["area"] * (density - own["density"]) / (own["stations"] - 1)
+    lost = own["area"] * (density - own["density"]) / (own["stations"] - 1).where(own["stations"] > 1)
     influence = pd.DataFrame(
         {"stratum": stratum, "density": density, "biomass_without": biomass - lost, "change": -lost / scale}
     ).set_axis(stations.index)
@@ -87,7 +114,7 @@ def stratified_biomass(stations: pd.DataFrame, areas: Mapping[Hashable, float] |
     )
 
 
-def _strata(stratum: pd.Series, density: pd.Series, design: pd.DataFrame) -> pd.DataFrame:
+def _strata(stratum: pd.Series, density: pd.Series, design: pd.DataFrame, thin_strata: str) -> pd.DataFrame:
     area = positive(design, "area")
     require(design.index.is_unique, "A stratum's area is given more than once.")
     unknown = ", ".join(map(repr, stratum[~stratum.isin(design.index)].unique()))
@@ -96,16 +123,22 @@ def _strata(stratum: pd.Series, density: pd.Series, design: pd.DataFrame) -> pd.
     seen = density.groupby(stratum).agg(["size", "mean", "sem"]).reindex(design.index)
     thin = ", ".join(map(repr, design.index[~(seen["size"] >= 2)]))
     require(
-        not thin,
+        not thin or thin_strata == "allow",
         f"A variance needs two stations in every stratum, and these have fewer: {thin}. "
         "Merge each with a neighbour, or leave it out of the survey.",
     )
+    seen["size"] = seen["size"].fillna(0).astype(int)
+    if (alone := seen["size"] == 1).any():
+        others = seen[(seen["size"] > 1) & (seen["mean"] > 0)]
+        squares = (others["sem"] / others["mean"]) ** 2 * others["size"]
+        cv = np.sqrt(np.average(squares, weights=others["size"] - 1)) if len(others) else np.nan
+        seen.loc[alone, "sem"] = cv * seen.loc[alone, "mean"]
     columns = {"area": area, "stations": seen["size"], "density": seen["mean"]}
     strata = pd.DataFrame(columns | {"biomass": area * seen["mean"], "se": area * seen["sem"]})
     return strata.rename_axis("stratum")
 
 
 def _doubts(change: pd.Series) -> tuple[str, ...]:
-    if -change.min() <= INFLUENTIAL:
+    if not -change.min() > INFLUENTIAL:
         return ()
     return (f"Without station {change.idxmin()} the index would be {-change.min():.0%} lower.",)

@@ -12,6 +12,8 @@ from fishbook.methods.frames import numbers, totals
 def sex_ratio(samples: pd.DataFrame, *, by: str | Sequence[str] = ()) -> pd.DataFrame:
     """Average the samples' percentages of males, each weighted by the catch that it came from.
 
+    The standard error is that of a ratio estimator. Used in ``roughy-1995/reproduction-catch-rates``.
+
     Parameters
     ----------
     samples

@@ -39,6 +39,8 @@ def simulate_survey(
 ) -> SimulatedSurvey:
     """Survey a stock whose density falls away from the first of several equal strata.
 
+    Used in ``roughy-1995/reproduction-surveys``.
+
     Parameters
     ----------
     biomass
@@ -78,6 +80,8 @@ def simulate_survey(
 
 def simulate_sex_samples(tows: int, *, male_aggregation: float = 0.4, seed: Seed) -> pd.DataFrame:
     """Sex 100 fish from each tow of a fleet that fishes schools of unequal size and sex ratio.
+
+    Used in ``roughy-1995/reproduction-catch-rates``.
 
     Parameters
     ----------
