@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from fishbook import InputError, load_study, make_study
-from fishbook.methods.surveys import simulate_survey_tables
+from fishbook.methods.surveys import estimate_survey, simulate_survey_tables
 from fishbook.studies import example_study
 from fishbook.studies.methods import example_folder
 from fishbook.studies.methods.survey import METHOD
@@ -61,7 +61,7 @@ def test_the_example_lists_every_setting_and_output_and_raises_no_doubt():
     assert results.warnings == ()
 
 
-def test_agrees_with_nwfscsurvey_and_fsa_on_lingcod():
+def test_biomass_agrees_with_nwfscsurvey_on_lingcod():
     tables, theirs = load_study(data_set("survey_lingcod")).run().tables, expected("survey_lingcod")
     by_year, by_stratum = (theirs["biomass"][name] for name in ("by_year", "by_year_and_stratum"))
     assert tables["indices"]["value"].tolist() == pytest.approx(by_year["biomass_t"], rel=1e-8)
@@ -69,17 +69,25 @@ def test_agrees_with_nwfscsurvey_and_fsa_on_lingcod():
     assert tables["strata"].sort_values(["year", "stratum"])["se"].tolist() == pytest.approx(
         by_stratum["se_t"]
     )
-    # In 2014 they drop an unmeasured catch and five classes with no otolith, which hold 1% of the fish.
-    for case, tolerance in zip(theirs["compositions"], (1e-8, 0.01), strict=True):
-        lengths, ages = (
-            tables[name].query(f"year == {case['year']}") for name in ("length_frequencies", "compositions")
+    assert tables["sampling"].set_index("year").loc[2014, "borrowed_share"] == pytest.approx(0.0077, abs=1e-4)
+
+
+def test_lengths_and_ages_agree_with_nwfscsurvey_and_fsa_on_lingcod():
+    names = ("tows", "strata", "lengths", "ages")
+    tows, strata, lengths, ages = (pd.read_csv(data_set("survey_lingcod") / f"{name}.csv") for name in names)
+    tows.loc[~tows["tow"].isin(lengths["tow"]), ["catch_kg", "catch_number"]] = 0  # as nwfscSurvey takes them
+    survey = estimate_survey(tows, strata, lengths, ages, bin_width=2, replicates=20)
+    for case in expected("survey_lingcod")["compositions"]:
+        year, at_length, at_age = case["year"], case["numbers_at_length"], case["numbers_at_age"]
+        ours = survey.length_frequencies.query(f"year == {year}").pivot_table(
+            "number", "length", "sex", fill_value=0
         )
-        ours = lengths.pivot_table("number", "length", "sex", fill_value=0)
-        at_length = pd.DataFrame(case["numbers_at_length"]["table"]).set_index("length_class")
-        np.testing.assert_allclose(ours, at_length[ours.columns], rtol=tolerance)
-        at_age = case["numbers_at_age"]["table"]
+        np.testing.assert_allclose(ours, pd.DataFrame(at_length["table"])[ours.columns], rtol=1e-8)
+        # FSA gives no age to the classes with no otolith, so a share may differ by as much as they hold.
+        unaged = at_age["total_in_classes_without_otoliths"] / at_length["total"]
+        shares = survey.age_frequencies.query(f"year == {year}").set_index("age")["proportion"]
         np.testing.assert_allclose(
-            ages.set_index("age")["proportion"][at_age["age"]], at_age["proportion"], atol=tolerance
+            shares[at_age["table"]["age"]], at_age["table"]["proportion"], atol=unaged + 1e-9
         )
 
 

@@ -42,9 +42,7 @@ def analyse(settings: SurveySettings, tables: Tables) -> StudyResults:
     except InputError as error:
         notes.append(f"The next survey was not planned. {error}")
     if results["indices"]["value"].isna().any():
-        warnings.append(
-            "An index of 0, or one with no c.v., is blank in indices.csv: an assessment cannot fit it."
-        )
+        warnings.append("An index with no c.v. is blank in indices.csv, as an assessment cannot fit it.")
     if "year" not in tows:
         notes.append("The years in the results are blank. Set year before an assessment reads them.")
     if settings.bin_width is None and len(survey.length_frequencies):
