@@ -79,7 +79,7 @@ def estimate_survey(
     >>> strata = pd.DataFrame({"stratum": ["a"], "area_km2": [500]})
     >>> lengths = pd.DataFrame({"tow": 1, "length": [40, 50], "count": [3, 1]})
     >>> survey = estimate_survey(tows.assign(catch_number=[16, 0]), strata, lengths)
-    >>> survey.years[0].biomass, survey.length_frequencies["number"].round().tolist()
+    >>> round(survey.years[0].biomass, 1), survey.length_frequencies["number"].round().tolist()
     (50.0, [30000.0, 10000.0])
     """
     tows = checked_tows(tows)

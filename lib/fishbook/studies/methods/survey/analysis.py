@@ -57,7 +57,7 @@ def analyse(settings: SurveySettings, tables: Tables) -> StudyResults:
 
 
 def glance(settings: SurveySettings, tables: Tables) -> dict[str, float]:
-    """Return the mean length, which tells species apart. Biomass would differ between any two sets of tows."""
+    """Return the mean length, which tells species apart. Any two sets of tows differ in biomass."""
     fish = tables.get("lengths", tables.get("ages"))
     if fish is None or not (count := pd.Series(fish.get("count", 1.0), index=fish.index)).sum():
         raise InputError("No fish was measured.")
