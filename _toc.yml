@@ -45,6 +45,7 @@ parts:
     chapters:
       - file: chapters/readers/your-data
       - file: chapters/growth/your-data
+      - file: chapters/survey/your-data
   - caption: 8. Putting it together
     chapters:
       - file: chapters/closing

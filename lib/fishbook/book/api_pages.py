@@ -1,5 +1,6 @@
 """Tidying the Python reference."""
 
+import re
 from typing import Any
 
 from sphinx.application import Sphinx
@@ -24,6 +25,16 @@ def note_old_names(app: Sphinx, what: str, name: str, documented: object, _: Any
         lines[:] = [f"Another name for :func:`{present}`.", ""]
     elif spellings := getattr(documented, "renamed", None):
         lines += ["", *(f"``{old}`` is another name for ``{new}``." for old, new in spellings.items()), ""]
+
+
+def link_pages(app: Sphinx, what: str, name: str, documented: object, _: Any, lines: list[str]) -> None:
+    """Turn the name of a page of the book, as a docstring gives it, into a link."""
+
+    def link(found: re.Match[str]) -> str:
+        page = f"chapters/{found[1]}"
+        return f":doc:`/{page}`" if page in app.env.found_docs else found[0]
+
+    lines[:] = [re.sub(r"``([\w-]+/[\w-]+)``", link, line) for line in lines]
 
 
 def describe_settings(app: Sphinx, what: str, name: str, documented: Any, _: Any, lines: list[str]) -> None:

@@ -12,9 +12,11 @@ from nbformat.v4 import new_code_cell
 from sphinx.application import Sphinx
 
 from fishbook.book.drawings import embed_drawings
+from fishbook.book.dress import VEGA_LITE
 from fishbook.book.execution import cell_tags
 
 _FOLDED = {"remove-input", "hide-input", "solution"}
+_TO_SEE_SLIDERS = "Run the notebook in JupyterLab to see this chart and its sliders."
 _EDITIONS = {
     "student": ("-student.ipynb", "Student's notebook", "The notebook without its solutions"),
     "notebook": (".ipynb", "Full notebook", "The notebook with its solutions"),
@@ -30,6 +32,9 @@ def full_notebook(notebook: NotebookNode, folder: Path) -> NotebookNode:
         if "solution" in tags:  # a folded cell shows its first line, which must give nothing away
             opening = "# Solution" if cell.cell_type == "code" else "**Solution.**"
             cell.source = f"{opening}\n{cell.source.removeprefix(opening).lstrip()}"
+        for output in cell.get("outputs", ()):
+            if VEGA_LITE in output.get("data", {}):  # JupyterLab shows the text until it trusts the notebook
+                output.data["text/plain"] = f"{_TO_SEE_SLIDERS} {output.metadata['fishbook']['alt']}"
         if tags & _FOLDED:
             cell.metadata["jupyter"] = {"source_hidden": True, "outputs_hidden": "solution" in tags}
     return copy

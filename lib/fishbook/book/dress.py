@@ -19,11 +19,11 @@ from fishbook.book.drawings import DRAWING
 from fishbook.book.execution import cell_tags
 
 SLIDER_CLASS = "fishbook-slider"
+VEGA_LITE = "application/vnd.vegalite.v5+json"
 
 _EXERCISE = re.compile(r"#+ Exercise[^:\n]*: *(?P<title>.*)\n(?P<body>(?s:.*))")
 _CAPTIONED_DRAWING = re.compile(rf"(?m)^{DRAWING.pattern}[ \t]*\n\s*(?P<caption>[*_][^\s*].*(?:\n.+)*)")
 _THOUSANDS_GAP = re.compile(r"(?<=\d) (?=\d{3}\b)")  # a line must not break inside 20 000
-_VEGA_LITE = "application/vnd.vegalite.v5+json"
 
 
 def _directive(name: str, argument: str, body: str = "", **options: str) -> str:
@@ -112,7 +112,7 @@ def _code_parts(cell: NotebookNode) -> Iterator[NotebookNode]:
         holder = None
         if "alt" in ours:
             alt, caption = " ".join(ours["alt"].split()), _prose(outputs.pop(0).data["text/markdown"])
-            shown = _slider(forms[_VEGA_LITE], alt) if _VEGA_LITE in forms else output
+            shown = _slider(forms[VEGA_LITE], alt) if VEGA_LITE in forms else output
             yield _bare(shown, figure={"caption": caption, "align": "center"}, image={"alt": alt})
         elif "text/markdown" in forms:
             yield new_markdown_cell(_prose(forms["text/markdown"]))

@@ -101,8 +101,8 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("builder-inited", _note_own_files)
     app.connect("env-updated", _pages_with_stale_menus)
     app.connect("autodoc-process-signature", api_pages.hide_constructor)
-    app.connect("autodoc-process-docstring", api_pages.describe_settings, _LAST)
-    app.connect("autodoc-process-docstring", api_pages.note_old_names, _LAST)
+    for tidy in (api_pages.describe_settings, api_pages.note_old_names, api_pages.link_pages):
+        app.connect("autodoc-process-docstring", tidy, _LAST)
     app.connect("html-page-context", offer_downloads, _LAST)
     app.connect("html-page-context", scripts.add_to_page)
     return {"parallel_read_safe": False, "parallel_write_safe": True}

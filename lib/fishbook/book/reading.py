@@ -22,7 +22,7 @@ _LOG = logging.getLogger(__name__)
 
 
 class PageError(SphinxError):
-    """A page whose code failed."""
+    """A page that cannot be read, or whose code failed."""
 
     category = "A page did not run"
 
@@ -48,7 +48,10 @@ class Reading(ExitStack):
             if not is_notebook(page):
                 continue
             stored = page.with_suffix(".ipynb")
-            notebook = read_notebook(stored if self._mode == "off" and stored.exists() else page)
+            try:
+                notebook = read_notebook(stored if self._mode == "off" and stored.exists() else page)
+            except Exception as error:  # the readers raise many kinds
+                raise PageError(f"{name} cannot be read as a notebook: {error}") from None
             if self._mode == "off" or (self._mode != "force" and self._outputs.restore(name, notebook)):
                 notebook.metadata.setdefault(
                     "language_info", {"name": "python", "pygments_lexer": "ipython3"}
