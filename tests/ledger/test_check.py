@@ -6,8 +6,8 @@ import pytest
 from fishbook import InputError, ledger
 from fishbook.content import content_path
 from fishbook.errors import LedgerError
-from fishbook.ledger import check, entries
-from fishbook.reproductions import printed
+from fishbook.ledger import check
+from fishbook.reproductions import printed, store
 
 REPORT = "roughy-1995"
 
@@ -16,7 +16,7 @@ REPORT = "roughy-1995"
 def edit(tmp_path, monkeypatch):
     """Check a copy of the data whose ledger holds Table 18 alone, and return a way to edit that copy."""
     shutil.copytree(content_path("data"), tmp_path / "data")
-    for module in (entries, printed):
+    for module in (printed, store):
         monkeypatch.setattr(module, "content_path", tmp_path.joinpath)
 
     def shortened(report):
@@ -37,7 +37,8 @@ def edit(tmp_path, monkeypatch):
 def test_the_check_passes_and_writes_every_number(edit, tmp_path, capsys):
     assert check.run_check(REPORT, tmp_path / "cells.csv", 1)
     cells = pd.read_csv(tmp_path / "cells.csv")
-    assert ",".join(cells.columns) == "report,item,row,column,published,computed,tolerance,status"
+    assert ",".join(cells.columns) == "report,item,row,column,published,computed,tolerance,status,evidence"
+    assert cells["evidence"].value_counts().to_dict() == {"model": 14, "repeat": 7}
     assert cells["status"].value_counts().to_dict() == {"reproduced": 21, "input": 1}
     assert "Unexpected results: 0" in capsys.readouterr().out
 

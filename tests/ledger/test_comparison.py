@@ -32,13 +32,39 @@ def test_a_recorded_miss_must_keep_missing():
     assert verdict(record, math.nan)[1] == 1
 
 
-def test_a_miss_near_the_limit_is_not_claimed_in_the_book_and_cannot_drift():
+def test_a_result_near_the_limit_is_undecided_on_either_side_and_cannot_drift():
     record = entry(differs=[{"row": "r", "column": "a", "note": "why", "monte_carlo_margin": 0.5}])
-    assert verdict(record, 101.8) == (["reproduced", "reproduced"], 0)
-    assert verdict(record, 102.2) == (["differs", "reproduced"], 0)
+    assert verdict(record, 101.8) == verdict(record, 102.2) == (["undecided", "reproduced"], 0)
     html = judge(record, pd.DataFrame({"a": [101.8], "b": [0.4]}, index=["r"]))._repr_html_()
-    assert "101.8&nbsp;†" in html and "differs: 1" in html
-    assert verdict(record, 101)[1] == verdict(record, 103)[1] == 1
+    assert "101.8&nbsp;?" in html and "undecided: 1" in html
+    assert verdict(record, 101) == (["reproduced", "reproduced"], 1)
+    assert verdict(record, 103) == (["differs", "reproduced"], 1)
+
+
+@pytest.mark.parametrize(
+    ("value", "evidence"),
+    [(0, "weak"), (0.04, "weak"), (-0.04, "weak"), (0.05, "model"), (0.95, "model"), (0.96, "weak")],
+)
+def test_a_cell_that_zero_or_certainty_would_pass_is_weak(value, evidence):
+    record = entry(columns=["b"], rows={"r": [value]}, tolerance=0.04, evidence="model", ceiling=1)
+    cells = judge(record, pd.DataFrame({"b": [value]}, index=["r"])).cells
+    assert cells["evidence"].tolist() == [evidence]
+
+
+def test_a_part_changes_only_its_own_cells_and_cannot_rescue_a_weak_one():
+    parts = [
+        {"columns": ["b"], "evidence": "model", "note": "why"},
+        {"rows": ["s"], "status": "approximated", "chosen_by_fit": "a guess", "note": "why"},
+    ]
+    record = entry(rows={"r": [100, 0.41], "s": [100, 0.01]}, evidence="repeat", parts=parts)
+    assert [(cell.status, cell.evidence, cell.chosen_by_fit) for cell in record.cells()] == [
+        ("reproduced", "repeat", ""),
+        ("reproduced", "model", ""),
+        ("approximated", "repeat", "a guess"),
+        ("approximated", "weak", "a guess"),
+    ]
+    exact = pd.DataFrame(record.rows, index=record.columns).T
+    assert judge(record, exact).cells["status"].tolist() == ["reproduced"] * 2 + ["approximated"] * 2
 
 
 def test_the_table_shows_both_values_and_marks_a_miss():
@@ -55,6 +81,9 @@ def test_the_table_shows_both_values_and_marks_a_miss():
         {"status": "approximated"},
         {"differs": [{"row": "x", "column": "a", "note": "why"}]},
         {"item": "Tab. 1"},
+        {"parts": [{"rows": ["x"], "note": "why"}]},
+        {"parts": [{"columns": ["x"], "note": "why"}]},
+        {"chosen_by_fit": "a guess"},
     ],
 )
 def test_an_incomplete_entry_is_refused(change):

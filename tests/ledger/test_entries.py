@@ -4,8 +4,8 @@ import pytest
 
 from fishbook import ledger
 from fishbook.content import content_path
-from fishbook.ledger.comparison import computations
 from fishbook.ledger.entries import COMPUTED
+from fishbook.reproductions.catalogue import COMPUTATIONS
 
 # The last table, figure and appendix table that each report numbers.
 NUMBERED = {
@@ -30,8 +30,9 @@ def test_every_numbered_item_is_in_the_ledger(report):
 
 def test_every_computed_entry_has_a_computation_and_a_page_that_compares_it(report):
     computed = [entry for entry in ledger.load(report).entries if entry.status in COMPUTED]
-    assert {entry.key for entry in computed} == set(computations(report))
+    assert {entry.key for entry in computed} == set(COMPUTATIONS[report])
     for entry in computed:
+        assert "evidence" in entry.model_fields_set, entry.key
         assert re.search(rf'compare\(\s*"{report}",\s*"{entry.key}"', page(report, entry.page)), entry.key
 
 

@@ -1,22 +1,15 @@
 """Recomputing an entry and judging each of its numbers."""
 
-from collections.abc import Callable, Mapping
-from importlib import import_module
-
 import pandas as pd
 
 from fishbook.errors import LedgerError, require
 from fishbook.formatting import number
 from fishbook.ledger.display import comparison_html
-from fishbook.ledger.entries import COMPUTED, Cell, Entry, load
+from fishbook.ledger.entries import COMPUTED, MATCHES, Cell, Entry
+from fishbook.ledger.reports import load
 from fishbook.results import Result
 
 BOOK_SEED = 1
-
-Computation = Callable[[int], pd.DataFrame]
-"""Takes a seed and returns a frame with the row and column labels of its entry."""
-
-_ROUNDING_SLACK = 1e-9  # 0.45 - 0.41 is a hair over 0.04 in binary
 
 
 class Comparison(Result):
@@ -29,7 +22,7 @@ class Comparison(Result):
     computed
         The recomputed table.
     cells
-        One row a published number: ``row, column, published, computed, tolerance, status``.
+        One row a published number: ``row, column, published, computed, tolerance, status, evidence``.
     unexpected
         A sentence for each number whose status is not the recorded one.
     """
@@ -47,26 +40,20 @@ class Comparison(Result):
         return comparison_html(self.entry, self.cells)
 
 
-def computations(report: str) -> Mapping[str, Computation]:
-    """Return the calculation behind each computed entry of ``report``, by key."""
-    module = import_module(f"fishbook.reproductions.{report.replace('-', '_')}")
-    found: Mapping[str, Computation] = module.COMPUTATIONS
-    return found
-
-
 def judge(entry: Entry, computed: pd.DataFrame) -> Comparison:
     """Set ``computed`` against the published values of ``entry``."""
     rows, unexpected = [], []
     for cell in entry.cells():
         value = float(computed.loc[cell.row, cell.column])
-        status, surprise = _verdict(cell, value, "reproduced" if entry.status == "differs" else entry.status)
-        rows.append((cell.row, cell.column, cell.published, value, cell.tolerance, status))
+        status, surprise = _verdict(cell, value, entry.status if entry.status in MATCHES else "reproduced")
+        rows.append((cell.row, cell.column, cell.published, value, cell.tolerance, status, cell.evidence))
         if surprise:
             unexpected.append(
                 f"{entry.item} ({entry.key}), {cell.row}, {cell.column}: computed {number(value, 4)}, "
                 f"published {cell.published:g}, tolerance {cell.tolerance:g}; {surprise}."
             )
-    cells = pd.DataFrame(rows, columns=["row", "column", "published", "computed", "tolerance", "status"])
+    columns = ["row", "column", "published", "computed", "tolerance", "status", "evidence"]
+    cells = pd.DataFrame(rows, columns=columns)
     return Comparison(entry=entry, computed=computed, cells=cells, unexpected=tuple(unexpected))
 
 
@@ -74,22 +61,22 @@ def _verdict(cell: Cell, value: float, within: str) -> tuple[str, str]:
     """Return the status that ``value`` earns, and what is surprising about it, if anything."""
     if pd.isna(value):
         return "differs", "no number was computed"
-    excess = abs(value - cell.published) - cell.tolerance - _ROUNDING_SLACK * max(1, abs(cell.published))
-    if cell.status != "differs":
-        return (within, "") if excess <= 0 else ("differs", f"it is recorded as {cell.status}")
-    earned = "differs" if excess > 0 else within
-    if cell.margin:
-        return earned, "" if abs(
-            excess
-        ) <= cell.margin else "it is recorded as at the limit, and no longer is"
-    return earned, "" if excess > 0 else "it is recorded as differs, and no longer does"
+    excess = cell.excess(value)
+    if cell.status == "undecided" and abs(excess) <= cell.margin:
+        return cell.status, ""
+    earned = "differs" if excess > 0 else cell.status if cell.status in MATCHES else within
+    return earned, "" if earned == cell.status else f"it is recorded as {cell.status}"
 
 
 def recompute(report: str, key: str, *, seed: int = BOOK_SEED) -> Comparison:
     """Recompute one entry and judge it, without raising on a surprise."""
+    from fishbook.reproductions.catalogue import (
+        COMPUTATIONS,  # reading the ledger should not load every method
+    )
+
     entry = load(report).entry(key)
     require(entry.status in COMPUTED, f"{entry.item} of {report} is {entry.status}: nothing is recomputed.")
-    return judge(entry, computations(report)[key](seed))
+    return judge(entry, COMPUTATIONS[report][key](seed))
 
 
 def compare(report: str, key: str, *, seed: int = BOOK_SEED) -> Comparison:
@@ -98,7 +85,8 @@ def compare(report: str, key: str, *, seed: int = BOOK_SEED) -> Comparison:
     Raises
     ------
     LedgerError
-        If a number misses its tolerance, or one recorded as ``differs`` no longer differs.
+        If a number misses its tolerance, one recorded as ``differs`` no longer differs, or an
+        ``undecided`` one has moved away from its limit.
 
     Examples
     --------

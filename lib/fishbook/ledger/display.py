@@ -1,20 +1,35 @@
 """A comparison as a table in the report's own layout."""
 
 import math
+from collections import Counter
+from collections.abc import Iterable
 from decimal import Decimal
 from html import escape
 
 import pandas as pd
 
 from fishbook.formatting import MISSING, number
-from fishbook.ledger.entries import STATUSES, Cell, Entry
+from fishbook.ledger.entries import EVIDENCE, VERDICTS, Cell, Entry
 
-_AT_THE_LIMIT = "† So near the limit that the seed decides; it is counted as differing."
+_MISS_MARKS = {"differs": "≠", "undecided": "?"}
+_EVIDENCE_WORDS = {
+    "model": "from a model",
+    "arithmetic": "arithmetic on printed numbers",
+    "weak": "too loosely held to count",
+    "repeat": "counted elsewhere",
+}
+_EVIDENCE_MARKS = {"weak": "w", "repeat": "r"}
 
 
 def badge(status: str, text: str) -> str:
     """Return ``text`` as HTML in the colour of ``status``."""
     return f'<span class="fishbook-status fishbook-{status}">{escape(text)}</span>'
+
+
+def badges(statuses: Iterable[str]) -> str:
+    """Return a badge with a count for each status that occurs."""
+    counts = Counter(statuses)
+    return " ".join(badge(status, f"{status}: {counts[status]}") for status in VERDICTS if status in counts)
 
 
 def _decimals(value: float) -> int:
@@ -37,15 +52,34 @@ def _precision(entry: Entry, cells: pd.DataFrame) -> pd.Series:
     )
 
 
-def _pair(cell: Cell, computed: float, missed: bool, decimals: int) -> str:
+def _pair(cell: Cell, computed: float, status: str, decimals: int, mark: str) -> str:
     is_count = decimals == 0 and round(computed) == round(computed, 9)
     extra = 0 if is_count or max(abs(cell.published), cell.tolerance) >= 1000 else 1
     # Digits far finer than the tolerance would only widen the table.
     useful = 1 - math.floor(math.log10(cell.tolerance)) if cell.tolerance else decimals + extra
     ours = _written(computed, min(decimals + extra, max(useful, 0)))
-    if missed or cell.margin:
-        ours = f'<strong class="fishbook-miss">{ours}&nbsp;{"†" if cell.margin else "≠"}</strong>'
-    return f'{ours} <span class="fishbook-published">({_written(cell.published, decimals)})</span>'
+    if status in _MISS_MARKS:
+        ours = f'<strong class="fishbook-miss">{ours}&nbsp;{_MISS_MARKS[status]}</strong>'
+    return f'{ours}{mark} <span class="fishbook-published">({_written(cell.published, decimals)})</span>'
+
+
+def _marks(cells: list[Cell]) -> dict[str, str]:
+    """Mark the cells that do not count, where a table mixes them with others."""
+    is_mixed = len({cell.evidence for cell in cells}) > 1
+    return {kind: f"<sup>{letter}</sup>" for kind, letter in _EVIDENCE_MARKS.items() if is_mixed}
+
+
+def _verdict(entry: Entry, statuses: Iterable[str]) -> str:
+    cells = list(entry.cells())
+    kinds, marks = Counter(cell.evidence for cell in cells), _marks(cells)
+    evidence = ", ".join(
+        f"{kinds[kind]} {_EVIDENCE_WORDS[kind]}{marks.get(kind, '')}" for kind in EVIDENCE if kind in kinds
+    )
+    notes = [entry.note, *(each.note for each in (*entry.parts, *entry.differs))]
+    if any(cell.margin for cell in cells):
+        notes.append("A ? marks a result so near its limit that the random seed picks the side.")
+    said = escape(" ".join(dict.fromkeys(filter(None, notes))))
+    return f"{badges(statuses)} Evidence: {evidence}. Tolerance {_tolerances(entry)}. {said}"
 
 
 def _tolerances(entry: Entry) -> str:
@@ -63,9 +97,10 @@ def _tolerances(entry: Entry) -> str:
 def comparison_html(entry: Entry, cells: pd.DataFrame) -> str:
     """Return the entry's table, each computed value with the published one in brackets, and the verdict."""
     recorded = list(entry.cells())
+    marks = _marks(recorded)
     outcomes = zip(recorded, cells["computed"], cells["status"], _precision(entry, cells), strict=True)
     pairs = {
-        (cell.row, cell.column): _pair(cell, computed, status == "differs", decimals)
+        (cell.row, cell.column): _pair(cell, computed, status, decimals, marks.get(cell.evidence, ""))
         for cell, computed, status, decimals in outcomes
     }
     head = "".join(f"<th>{escape(column).replace('-', '&#8209;')}</th>" for column in entry.columns)
@@ -75,18 +110,11 @@ def comparison_html(entry: Entry, cells: pd.DataFrame) -> str:
         + "</tr>"
         for row in entry.rows
     )
-    counts = cells["status"].mask([cell.margin > 0 for cell in recorded], "differs").value_counts()
-    verdict = " ".join(
-        badge(status, f"{status}: {counts[status]}") for status in STATUSES if status in counts
-    )
-    notes = dict.fromkeys(note for note in (entry.note, *(miss.note for miss in entry.differs)) if note)
-    if any(miss.monte_carlo_margin for miss in entry.differs):
-        notes[_AT_THE_LIMIT] = None
     label = "From the text" if entry.item == "Text" else entry.item
     return (
         f'<p class="fishbook-caption"><strong>{label}.</strong> {escape(entry.title)}. '
-        "Computed, with the published value in brackets.</p>\n"
+        "Ours, with the published value in brackets.</p>\n"
         f'<div class="fishbook-table fishbook-comparison tex2jax_ignore" style="overflow-x:auto"><table>\n'
         f"<thead><tr><th></th>{head}</tr></thead>\n<tbody>\n{body}\n</tbody></table></div>\n"
-        f'<p class="fishbook-verdict">{verdict} Tolerance {_tolerances(entry)}. {escape(" ".join(notes))}</p>'
+        f'<p class="fishbook-verdict">{_verdict(entry, cells["status"])}</p>'
     )

@@ -1,12 +1,13 @@
 """The Chatham Rise orange roughy stock as Francis et al. (1995) describe it. Three reports build on it."""
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from fishbook.biology import Biology, LengthWeight
-from fishbook.methods.stock_reduction import Index, StockReduction, fit
+from fishbook.methods.stock_reduction import Index, StockReduction, estimate_biomass
 from fishbook.reproductions.printed import printed_constants, printed_table
 from fishbook.reproductions.store import stored
 
@@ -42,15 +43,24 @@ def indices(assumption: int) -> list[Index]:
     return series
 
 
-@stored
-def assessment(assumption: int, parameters: Biology, seed: int) -> StockReduction:
-    """Fit the stock reduction under one of Table 20's data assumptions.
+def until(index: Index, year: int) -> Index:
+    """Return ``index`` as it stood in ``year``."""
+    known = index.years <= year
+    return replace(index, years=index.years[known], values=index.values[known], cv=index.cv[known])
+
+
+def fit_closely(parameters: Biology, taken: pd.Series, series: list[Index], seed: int) -> StockReduction:
+    """Fit a stock reduction that is to be judged against a published one.
 
     It starts from the report's 20 000 histories, but draws more and resamples more than the report did, so
     that the book's own Monte Carlo error is the smaller part of any difference.
     """
-    taken = removals()
-    series = indices(assumption)
-    return fit(
+    return estimate_biomass(
         parameters, taken.index, taken, series, seed=seed, min_effective_size=10_000, sample_size=20_000
     )
+
+
+@stored
+def assessment(assumption: int, parameters: Biology, seed: int) -> StockReduction:
+    """Fit the stock reduction under one of Table 20's data assumptions."""
+    return fit_closely(parameters, removals(), indices(assumption), seed)

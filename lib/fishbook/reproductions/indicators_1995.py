@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from fishbook.biology import by_sex, von_bertalanffy
-from fishbook.ledger import published
 from fishbook.methods.indicators import (
     AgeCurve,
     CohortModel,
@@ -16,10 +15,11 @@ from fishbook.methods.indicators import (
     simulate_fish,
 )
 from fishbook.methods.indicators.cohorts import Period
-from fishbook.methods.stock_reduction import Index, fit
+from fishbook.methods.stock_reduction import Index, estimate_biomass
 from fishbook.population import simulate
 from fishbook.reproductions import chatham_rise
-from fishbook.reproductions.printed import printed_constants
+from fishbook.reproductions.printed import printed_constants, printed_results
+from fishbook.reproductions.store import stored
 
 REPORT = "indicators-1995"
 SURVEY_PERIOD = (1984, 1990)
@@ -99,10 +99,10 @@ def table_1(curves: Mapping[str, AgeCurve]) -> pd.DataFrame:
 
 def published_table_1() -> pd.DataFrame:
     """Return the published Table 1, laid out as by :func:`table_1`."""
-    biomass = published(REPORT, "table-1-biomass").iloc[0]
+    biomass = printed_results(REPORT, "table-1-biomass").iloc[0]
     keys = {"length": "table-1-length", "otolith_weight": "table-1-otolith", "age": "table-1-age"}
     tables = {
-        name: published(REPORT, key)
+        name: printed_results(REPORT, key)
         .T.set_axis(["decline", "decline_percent", "s_rel"], axis="columns")
         .assign(biomass_decline=biomass)
         for name, key in keys.items()
@@ -110,6 +110,7 @@ def published_table_1() -> pd.DataFrame:
     return pd.concat(tables, names=["indicator", "case"]).reset_index()
 
 
+@stored  # five entries start from it
 def _age_changes() -> pd.DataFrame:
     return table_1(stand_in_curves()).query("indicator == 'age'").set_index("case")
 
@@ -138,7 +139,7 @@ def survey_detection(decline: pd.Series) -> pd.Series:
 
 def figure_5() -> pd.DataFrame:
     """Return each case's computed ``biomass_decline``, and ``p_sig`` for its published decline in length."""
-    chance = survey_detection(published(REPORT, "table-1-length").loc["Decline (cm)"])
+    chance = survey_detection(printed_results(REPORT, "table-1-length").loc["Decline (cm)"])
     return pd.DataFrame({"biomass_decline": _age_changes()["biomass_decline"], "p_sig": chance})
 
 
@@ -162,11 +163,14 @@ def assessed_stocks() -> dict[str, float]:
 
 
 def _stock_reduction(seed: int) -> pd.DataFrame:
-    taken, survey = removals(), chatham_rise.indices(assumption=3)[0]
-    known = survey.years <= taken.index[-1]
-    index = Index(survey.years[known], survey.values[known], survey.cv[known])
-    found = fit(chatham_rise.biology(1993, sigma_r=0), taken.index, taken, [index], seed=seed).virgin_biomass
-    tonnes = {"Estimate": found.estimate, "Lower": found.lower, "Upper": found.upper}
+    taken = removals()
+    survey = chatham_rise.until(chatham_rise.indices(assumption=3)[0], taken.index[-1])
+    as_in_1993 = Index(survey.years, survey.values, np.median(survey.cv), errors="normal")
+    found = estimate_biomass(
+        chatham_rise.biology(1993, sigma_r=0), taken.index, taken, [as_in_1993], seed=seed
+    )
+    peak = found.profile.set_index("b0")["likelihood"].idxmax()
+    tonnes = {"Estimate": peak, "Lower": found.virgin_biomass.lower, "Upper": found.virgin_biomass.upper}
     return pd.DataFrame(tonnes, index=["B₀ (kt)"]) / 1000
 
 

@@ -3,7 +3,6 @@
 import numpy as np
 import pandas as pd
 
-from fishbook.ledger.comparison import Computation
 from fishbook.methods.catch_at_age.clusters import TowSampler
 from fishbook.methods.catch_at_age.selection import CRITICAL_VALUE
 from fishbook.reproductions.printed import printed_constants, printed_table
@@ -66,6 +65,16 @@ def _plus_groups(_: int) -> pd.DataFrame:
     return frequencies[older <= 0.05].groupby("sex")["age"].min().to_frame()
 
 
+def _plus_group_gain(seed: int) -> pd.DataFrame:
+    """A random sample's weighted mean c.v. is proportional to the sum of sqrt(p (1 - p)) over its classes."""
+    fine = by_year("table-4-age-frequencies").loc["1998-99"]
+    ages = fine["age"].clip(upper=fine["sex"].map(_plus_groups(seed)["age"]))
+    coarse = fine.assign(age=ages).groupby(["sex", "age"])["simulated"].sum()
+    after, before = (np.sqrt(shares * (1 - shares)).sum() for shares in (coarse, fine["simulated"]))
+    cvs = by_year("table-5-precision").loc["1998-99"].drop(columns="otoliths")
+    return _values({"fall in the weighted mean c.v.": cvs.to_numpy().mean() * (1 - after / before)})
+
+
 def _precision_ranges(_: int) -> pd.DataFrame:
     cvs = by_year("table-5-precision")
     full = cvs.loc[cvs["otoliths"] == 1200, ["tows", "trips_then_tows"]]
@@ -100,13 +109,14 @@ def _selection(_: int) -> pd.DataFrame:
     )
 
 
-COMPUTATIONS: dict[str, Computation] = {
+COMPUTATIONS = {
     "sampling": _sampling,
     "variance-explained": _variance_explained,
     "table-3-totals": _stratum_totals,
     "unusual-strata": _unusual_strata,
     "tow-count-cv": _tow_count_cv,
     "plus-groups": _plus_groups,
+    "plus-group-gain": _plus_group_gain,
     "precision-ranges": _precision_ranges,
     "doubling": _doubling,
     "table-6-totals": _otolith_totals,

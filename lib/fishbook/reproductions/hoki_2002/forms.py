@@ -1,16 +1,15 @@
 """Results laid out as the tables of Francis (2002)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
-from fishbook.formatting import MISSING
-from fishbook.ledger import published
-from fishbook.methods.catch_at_age import CatchAtAge, Precision, Samples, stratify
+from fishbook.methods.catch_at_age import CatchAtAge, Precision
 from fishbook.methods.catch_at_age.seasons import calendar_days
 from fishbook.methods.catch_at_age.variables import Variable
 from fishbook.reproductions.hoki_2002.arithmetic import REPORT, by_year
+from fishbook.reproductions.printed import printed_results
 
 SIMULATIONS: dict[str, dict[str, Any]] = {
     "tows": {"resample": "tows"},
@@ -21,33 +20,8 @@ SIMULATIONS: dict[str, dict[str, Any]] = {
 """The columns of Table 5, as options of ``expected_precision``."""
 
 
-def beside(ours: pd.DataFrame, theirs: pd.DataFrame, specification: str) -> pd.DataFrame:
-    """Write each of our numbers with the published one in brackets."""
-    written = f"{{:{specification}}}".format
-    return ours.map(written) + " (" + theirs.map(written) + ")"
-
-
-def minimum_tows(
-    samples: Mapping[str, Samples],
-    variables: Sequence[str],
-    minimums: Sequence[int],
-    *,
-    weighted: bool = False,
-) -> pd.DataFrame:
-    """Return the form of Tables 2 and A3."""
-    rows = []
-    for year, of_year in samples.items():
-        for fewest in minimums:
-            found = stratify(of_year, variables, min_tows=fewest, weighted=weighted)
-            explained = round(100 * found.variance_explained)
-            rows.append((year, fewest, len(found.rules), explained, ", ".join(found.splits["variable"])))
-    return pd.DataFrame(
-        rows, columns=["year", "minimum tows", "strata", "variance explained, %", "variables"]
-    )
-
-
 def strata(catches: Mapping[str, CatchAtAge]) -> pd.DataFrame:
-    """Return the form of Tables 3 and A4."""
+    """Return the form of Table 3."""
     rows = pd.concat(
         {year: catch.strata.set_index("stratum") for year, catch in catches.items()}, names=["year"]
     )
@@ -72,48 +46,14 @@ def published_strata() -> pd.DataFrame:
         rules.append(
             ", ".join(variable.between(*span) for variable, span in spans.items() if pd.notna(span).any())
         )
-    values = published(REPORT, "table-3").set_axis(limits.index)
+    values = printed_results(REPORT, "table-3").set_axis(limits.index)
     return pd.DataFrame({"rule": rules}, limits.index).join(values)
 
 
-def length_groups(year: str, groups: pd.DataFrame) -> pd.DataFrame:
-    """Return the form of Table 4 for one year, with the published groups in brackets."""
-
-    def span(row: pd.Series) -> str:
-        if pd.isna(row["shortest"]):
-            return MISSING
-        return f"{row['shortest']:.0f}" + ("+" if pd.isna(row["longest"]) else f"–{row['longest']:.0f}")
-
-    printed = by_year("table-4-age-frequencies").loc[year].reset_index(drop=True)
-    return (
-        printed[["sex", "age"]]
-        .assign(
-            expected=printed["estimated"],
-            grouped=beside(groups["grouped"], printed["simulated"], ".3f"),
-            **{"lengths, cm": groups.apply(span, axis=1) + " (" + printed.apply(span, axis=1) + ")"},
-        )
-        .set_index(["sex", "age"])
-    )
-
-
-def precision(simulations: Mapping[tuple[str, str], Precision]) -> pd.DataFrame:
-    """Return the form of Table 5 from a simulation for each year and each of ``SIMULATIONS``."""
-    columns: dict[str, dict[str, float]] = {name: {} for name in SIMULATIONS}
-    for (year, name), simulation in simulations.items():
-        columns[name] |= {
-            f"{year}, {otoliths}": cv for otoliths, cv in simulation.curve.itertuples(index=False)
-        }
-    return pd.DataFrame(columns)
-
-
-def frequencies(versions: Mapping[str, CatchAtAge]) -> pd.DataFrame:
-    """Return the form of Tables A1 and A2."""
-    columns = {
-        f"{name}, {sex}": rows.set_index("year_class")["proportion"]
-        for name, catch in reversed(list(versions.items()))
-        for sex, rows in catch.frequencies.groupby("sex", sort=False)
-    }
-    return pd.DataFrame(columns).fillna(0).sort_index().rename_axis("year class")
+def precision(simulations: Mapping[str, Precision]) -> pd.DataFrame:
+    """Return the form of Table 5 for one year, from a simulation for each of ``SIMULATIONS``."""
+    cvs = {name: found.curve.set_index("otoliths")["weighted_mean_cv"] for name, found in simulations.items()}
+    return pd.DataFrame(cvs)
 
 
 def moved(first: CatchAtAge, second: CatchAtAge) -> float:

@@ -3,14 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from fishbook.ledger import published
 from fishbook.methods import mortality
 from fishbook.reproductions import chatham_rise
-from fishbook.reproductions.printed import printed_constants, printed_table
+from fishbook.reproductions.printed import printed_constants, printed_results, printed_table
 from fishbook.reproductions.store import stored
 
 REPORT = "mortality-1997"
-_SIMULATIONS = 40_000  # the report gives no number; this makes Monte Carlo error small beside its rounding
+_SIMULATIONS = 120_000  # the report gives no number; with fewer, the seed would decide a third verdict
 
 
 @stored
@@ -19,7 +18,7 @@ def step_two(seed: int) -> mortality.TotalError:
     table_2 = printed_constants(REPORT)["table_2"]
     names = ("mortality", "equivalent_size", "full_recruitment_age", "youngest_age", "sigma_r", "reading_cv")
     return mortality.total_error(
-        **{name: table_2[name] for name in names}, simulations=_SIMULATIONS, seed=seed
+        **{name: table_2[name] for name in names}, replicates=_SIMULATIONS, procedure="report", seed=seed
     )
 
 
@@ -60,9 +59,15 @@ def _total_variance(seed: int) -> pd.DataFrame:
     return pd.DataFrame(columns).set_axis(["35 fully recruited fish", "35 fish of all ages"])
 
 
+def _reading_bias(seed: int) -> pd.DataFrame:
+    """If counts are a tenth too low, the deaths are spread over more years, and M is a tenth lower."""
+    estimate = printed_constants(REPORT)["table_2"]["mortality"]
+    return pd.DataFrame({"M": {f"Reading bias {bias:+.0%}": estimate * (1 + bias) for bias in (-0.1, 0.1)}})
+
+
 def _within_limits(seed: int) -> pd.DataFrame:
     lower, upper = printed_constants(REPORT)["table_2"]["interval"]
-    cases = pd.concat([published(REPORT, key)["M"] for key in ("table-3", "spawning")])
+    cases = pd.concat([printed_results(REPORT, key)["M"] for key in ("table-3", "reading-bias", "spawning")])
     return _column({"Cases outside the 95% limits": (~cases.between(lower, upper)).sum()})
 
 
@@ -82,6 +87,7 @@ COMPUTATIONS = {
     "table-2-equivalent-size": _step_one,
     "table-2-total-variance": _total_variance,
     "table-2-lower-limit": _total_variance,
+    "reading-bias": _reading_bias,
     "within-limits": _within_limits,
     "t-test": _t_test,
 }

@@ -92,17 +92,29 @@ def rebuild_catch(stock: StockReduction, seed: int, or_above: float | None = 0.2
     return largest_catch(stock, rebuilt, 0.5, years=1, overrun=OVERRUN, seed=seed)
 
 
-def rebuilding(seed: int, or_above: float | None = 0.2) -> pd.DataFrame:
-    """Table 32. ``or_above=None`` drops the second clause of the report's definition."""
+def rebuilding(seed: int) -> pd.DataFrame:
+    """Table 32."""
     rows = {
         label: {
-            f"{catch} t": future(stock, catch, seed, years=1).probability_rebuilt(or_above=or_above)
+            f"{catch} t": future(stock, catch, seed, years=1).probability_rebuilt()
             for catch in _SETTINGS["rebuild_catches"]
         }
-        | {"50% catch (t)": rebuild_catch(stock, seed, or_above)}
+        | {"50% catch (t)": rebuild_catch(stock, seed)}
         for label, stock in base_fits(seed).items()
     }
     return pd.DataFrame(rows).T
+
+
+def readings_of_rebuilding(stock: StockReduction, catches: list[int], seed: int) -> pd.DataFrame:
+    """Return the chance of rebuilding under each catch, for three readings of the report's second clause."""
+    readings = {"Or above 20% of B₀, as printed": 0.2, "Or above 30% of B₀": 0.3, "No second clause": None}
+    futures = {f"{catch} t": future(stock, catch, seed, years=1) for catch in catches}
+    return pd.DataFrame(
+        {
+            catch: {name: runs.probability_rebuilt(or_above=level) for name, level in readings.items()}
+            for catch, runs in futures.items()
+        }
+    )
 
 
 def performance_sensitivity(seed: int) -> pd.DataFrame:
@@ -113,9 +125,9 @@ def performance_sensitivity(seed: int) -> pd.DataFrame:
     ).T
 
 
-def rebuilding_sensitivity(seed: int, or_above: float | None = 0.2) -> pd.DataFrame:
+def rebuilding_sensitivity(seed: int) -> pd.DataFrame:
     """Table 34."""
-    catches = {label: rebuild_catch(stock, seed, or_above) for label, stock in sensitivity_fits(seed).items()}
+    catches = {label: rebuild_catch(stock, seed) for label, stock in sensitivity_fits(seed).items()}
     return pd.Series(catches).to_frame("50% catch (t)")
 
 

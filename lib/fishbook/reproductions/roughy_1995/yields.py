@@ -75,9 +75,15 @@ def simulation_settings(seed: int) -> pd.DataFrame:
     )
 
 
+@stored
+def base_tonnages(seed: int) -> pd.DataFrame:
+    """Table 24."""
+    return tonnage_table(base_fits(seed), seed)
+
+
 def summary_yields(seed: int) -> pd.DataFrame:
     """Section 1.1's long-term yields: the middle of Table 24."""
-    return tonnage_table(base_fits(seed), seed).mean().to_frame("Mean of the four assumptions").T
+    return base_tonnages(seed).mean().to_frame("Mean of the four assumptions").T
 
 
 def puysegur(seed: int) -> pd.DataFrame:
@@ -91,7 +97,7 @@ def puysegur(seed: int) -> pd.DataFrame:
 COMPUTATIONS = {
     "text-yield-rates": headline_rates,
     "table-23": lambda seed: 100 * _by_mortality_and_steepness("mcy", seed),
-    "table-24": lambda seed: tonnage_table(base_fits(seed), seed),
+    "table-24": base_tonnages,
     "table-25": lambda seed: _by_mortality_and_steepness("cay_rate", seed),
     "table-26": lambda seed: tonnage_table(sensitivity_fits(seed), seed),
     "text-summary-yields": summary_yields,

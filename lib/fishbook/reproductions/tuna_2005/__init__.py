@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from fishbook.ledger.comparison import Computation
 from fishbook.methods.age_length import apply_key
 from fishbook.reproductions.tuna_2005.seasons import (
     CLASSES,
@@ -67,7 +66,7 @@ def _precision(seed: int) -> pd.DataFrame:
     return pd.DataFrame({"Seasons": seasons})
 
 
-COMPUTATIONS: dict[str, Computation] = {
+COMPUTATIONS = {
     "table-1-totals": _table_1_totals,
     "text-fish-aged": _fish_aged,
     "text-length-range": _length_range,

@@ -3,10 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from fishbook.ledger import published
 from fishbook.methods.age_length import LengthAtAge, LengthClasses, Tally, tabulate
 from fishbook.methods.age_length.likelihood import log_class_chances
-from fishbook.reproductions.printed import printed_constants, printed_table
+from fishbook.reproductions.printed import printed_constants, printed_results, printed_table
 
 REPORT = "tuna-2005"
 SEASONS = ("2001-02", "2002-03", "2003-04")
@@ -28,7 +27,9 @@ def aged_fish(season: str) -> pd.DataFrame:
 
 def printed_row(key: str, season: str) -> pd.Series:
     """Return one season of Tables 2 to 6, by age."""
-    return published(REPORT, key).loc[season].dropna().rename(lambda name: int(name.removeprefix("Age ")))
+    return (
+        printed_results(REPORT, key).loc[season].dropna().rename(lambda name: int(name.removeprefix("Age ")))
+    )
 
 
 def printed_mixture(season: str) -> tuple[pd.Series, LengthAtAge]:
