@@ -19,10 +19,10 @@ from fishbook.book.browser import chromium
 _PAPER: dict[str, Any] = {
     "format": "A4",
     "margin": dict.fromkeys(("top", "bottom", "left", "right"), "17mm"),
-    "scale": 0.8,
+    "scale": 0.74,
     "print_background": True,
 }
-_PRINTED_WIDTH = 830  # in pixels, so that charts and equations are laid out for the paper
+_PRINTED_WIDTH = 900  # in pixels, so that charts and equations are laid out for the paper
 _CHARTS_DRAWN = "() => !document.querySelector('.fishbook-slider:not(:has(output))')"
 _TYPESET = "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
 _UNFOLD = """() => {
@@ -40,8 +40,9 @@ _UNFOLD = """() => {
 }"""
 
 
-_NUMBERING = """
+_STYLE = """
 @page {{ @bottom-center {{ content: counter(page); font: 9pt sans-serif; color: #555; }} }}
+article h1 {{ display: block !important; }} /* the theme prints it in a box of its own */
 @page :first {{ counter-set: page {first}; }}"""
 _FRONT = """<style>
 body {{ font: 12pt/1.45 sans-serif; }} h1 {{ font-size: 40pt; font-weight: 400; margin: 0; }}
@@ -95,7 +96,7 @@ def _print(tab: Page, address: str, first: int) -> tuple[str, PdfReader]:
     tab.goto(address)
     tab.wait_for_function(_CHARTS_DRAWN)
     tab.evaluate(_TYPESET)
-    tab.add_style_tag(content=_NUMBERING.format(first=first))
+    tab.add_style_tag(content=_STYLE.format(first=first))
     title = tab.evaluate(_UNFOLD)
     return title, PdfReader(io.BytesIO(tab.pdf(outline=True, tagged=True, **_PAPER)))
 
