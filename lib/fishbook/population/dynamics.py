@@ -1,5 +1,8 @@
 """Running the population model through a history of fishing."""
 
+from collections.abc import Iterator
+from functools import cached_property
+
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
@@ -52,7 +55,7 @@ class Trajectory(Result):
     numbers: Floats
     recruits: Floats
 
-    @property
+    @cached_property
     def mid_year_biomass(self) -> Floats:
         """Biomass when half of the catch has been taken (A21)."""
         return self.pre_fishing_biomass * (1 - 0.5 * self.exploitation_rate)
@@ -75,6 +78,8 @@ class Trajectory(Result):
 
 def draw_strengths(biology: Biology | Population, *, years: int, runs: int, seed: Seed) -> Floats:
     """Draw lognormal year-class strengths with mean 1 for :func:`simulate` (A11, A16).
+
+    Taught in ``roughy-1995/method``.
 
     Returns
     -------
@@ -101,6 +106,8 @@ def simulate(
     strengths: ArrayLike | None = None,
 ) -> Trajectory:
     """Run the model from the unfished state, once or many times.
+
+    The equations are A11 to A24 in Francis et al. (1995). Taught in ``roughy-1995/method``.
 
     Parameters
     ----------
@@ -142,7 +149,16 @@ def simulate(
         taken, rates = np.broadcast_to(taken, (runs, years)), np.broadcast_to(rates, (runs, years))
     except ValueError as error:
         raise InputError("The inputs to simulate disagree on the number of runs or of years.") from error
-    return _run(biology, virgin, taken, rates, strength)
+    return _run(biology, virgin, *map(_as_kernel_input, (strength, taken, rates)))
+
+
+def simulate_each(
+    biology: Biology, trials: Floats, removals: Floats, strengths: Floats
+) -> Iterator[Trajectory]:
+    """Run every history at each trial B0 in turn. The inputs are laid out once, and are not checked."""
+    taken = np.broadcast_to(removals, (len(strengths), len(removals)))
+    inputs = [_as_kernel_input(array) for array in (strengths, taken, np.zeros(taken.shape))]
+    return (_run(biology, np.full(len(strengths), trial), *inputs) for trial in trials)
 
 
 def _checked(values: ArrayLike, name: str, dimensions: int) -> Floats:
@@ -159,11 +175,11 @@ def _as_kernel_input(array: Floats) -> Floats:
     return view
 
 
-def _run(biology: Biology, virgin: Floats, removals: Floats, rates: Floats, strengths: Floats) -> Trajectory:
+def _run(biology: Biology, virgin: Floats, strengths: Floats, removals: Floats, rates: Floats) -> Trajectory:
     schedule = age_schedule(biology)
     unfished = schedule.survivors * schedule.recruited  # A13
     unfished.flags.writeable = False
-    runs, years = removals.shape
+    years, runs = removals.shape
     out = np.empty((kernel.OUTPUTS, years + 1, runs))
     kernel.advance(
         unfished,
@@ -176,9 +192,9 @@ def _run(biology: Biology, virgin: Floats, removals: Floats, rates: Floats, stre
         beverton_holt_shape(biology.steepness),
         float(biology.max_exploitation),
         virgin / schedule.biomass_per_recruit.sum(),  # A8
-        _as_kernel_input(strengths),
-        _as_kernel_input(removals),
-        _as_kernel_input(rates),
+        strengths,
+        removals,
+        rates,
         out,
     )
     return Trajectory(

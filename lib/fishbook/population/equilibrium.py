@@ -13,6 +13,8 @@ from fishbook.population.schedule import FEMALE, age_schedule, beverton_holt_sha
 def equilibrium(biology: Biology | Population, exploitation_rates: ArrayLike) -> pd.DataFrame:
     """Return the steady state at each constant exploitation rate.
 
+    It is the fixed point of A15 to A23 in Francis et al. (1995). Taught in ``roughy-1995/method-advice``.
+
     Returns
     -------
     pandas.DataFrame
@@ -54,6 +56,8 @@ def equilibrium(biology: Biology | Population, exploitation_rates: ArrayLike) ->
 
 def unfished_turnover(biology: Biology) -> pd.Series:
     """Return the yearly ``growth``, ``recruitment`` and ``deaths`` of an unfished stock, as shares of B0.
+
+    It follows Table 18 of Francis et al. (1995). Taught in ``roughy-1995/reproduction-biomass``.
 
     The account runs from the start of one year to the start of the next, so the three sum to 0: some fish
     die, the survivors grow, and new fish join.

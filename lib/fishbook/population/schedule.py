@@ -74,6 +74,8 @@ def _recruited_share(ages: Ints, midpoint: float, width: float) -> Floats:
 def age_schedule(biology: Biology) -> AgeSchedule:
     """Tabulate ``biology`` by sex and age.
 
+    The equations are A1 to A12 in Francis et al. (1995). Taught in ``roughy-1995/method``.
+
     Examples
     --------
     >>> from fishbook.biology import LengthWeight

@@ -26,6 +26,17 @@ def by_sex_setting(name: str, record: type = Biology, **changes: Any) -> Any:
     return field
 
 
+def require_grams(relationship: LengthWeight) -> None:
+    """Refuse an ``a`` that is plainly not for grams and cm."""
+    # Slender and deep-bodied fish alike fall well inside this range; kilograms, tonnes and mm do not.
+    grams = float(relationship.grams(30))
+    if not 5 <= grams <= 20_000:
+        raise ValueError(
+            f"a and b make a 30 cm fish weigh {grams:.3g} g. Give a for grams and cm: multiply it by "
+            "1000 if it is for kg, by 1e6 if for tonnes, and by 10 to the power b if for mm"
+        )
+
+
 class LengthWeightSection(Section):
     """``[length_weight]``: grams = a × cm^b."""
 
@@ -34,13 +45,7 @@ class LengthWeightSection(Section):
 
     @model_validator(mode="after")
     def _gives_grams(self) -> Self:
-        # Slender and deep-bodied fish alike fall well inside this range; kilograms, tonnes and mm do not.
-        grams = float(self.build().grams(30))
-        if not 5 <= grams <= 20_000:
-            raise ValueError(
-                f"a and b make a 30 cm fish weigh {grams:.3g} g. Give a for grams and cm: multiply it by "
-                "1000 if it is for kg, by 1e6 if for tonnes, and by 10 to the power b if for mm"
-            )
+        require_grams(self.build())
         return self
 
     def build(self) -> LengthWeight:

@@ -15,6 +15,9 @@ KM_PER_DEGREE = 111.195  # along a great circle of the mean Earth
 def distance_along(tows: pd.DataFrame, axis: pd.DataFrame) -> pd.DataFrame:
     """Move each tow to the nearest point of a bent line, and measure how far along the line that is.
 
+    It follows the analysis of where the catch was taken in Francis et al. (1995). Taught in
+    ``roughy-1995/reproduction-catch-rates``.
+
     The sea is taken as flat around each leg, which suits legs of up to a few hundred kilometres.
 
     Parameters
@@ -65,6 +68,8 @@ def _shortest(degrees: Floats) -> Floats:
 
 def peak_catches(tows: pd.DataFrame, *, step: float) -> pd.Series:
     """Return the largest catch that any one year took from each step of the axis.
+
+    Taught in ``roughy-1995/reproduction-catch-rates``.
 
     A ground that was emptied in one season stands out in this, where a mean over years would hide it.
 

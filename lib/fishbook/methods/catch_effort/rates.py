@@ -9,8 +9,13 @@ from fishbook.errors import require
 from fishbook.methods.frames import numbers, totals
 
 
-def catch_rates(tows: pd.DataFrame, *, by: str | Sequence[str] = (), min_tows: int = 1) -> pd.DataFrame:
+def estimate_catch_rates(
+    tows: pd.DataFrame, *, by: str | Sequence[str] = (), min_tows: int = 1
+) -> pd.DataFrame:
     """Total the tows of each group, and take ratios of the totals.
+
+    The rates are those that Francis et al. (1995) tabulate. Taught in
+    ``roughy-1995/reproduction-catch-rates``.
 
     Parameters
     ----------
@@ -32,7 +37,7 @@ def catch_rates(tows: pd.DataFrame, *, by: str | Sequence[str] = (), min_tows: i
     Examples
     --------
     >>> tows = pd.DataFrame({"hill": ["A", "A", "B"], "catch": [9, 0, 4]})
-    >>> catch_rates(tows, by="hill", min_tows=2)
+    >>> estimate_catch_rates(tows, by="hill", min_tows=2)
           tows  catch  catch_rate
     hill
     A        2    9.0         4.5
@@ -56,3 +61,6 @@ def catch_rates(tows: pd.DataFrame, *, by: str | Sequence[str] = (), min_tows: i
         bycatch_fraction=ratio(sums["bycatch"], sums["catch"]),
         bycatch_percent=100 * ratio(sums["bycatch"], sums["catch"] + sums["bycatch"]),
     )
+
+
+catch_rates = estimate_catch_rates

@@ -49,6 +49,8 @@ class SimulatedFishery(NamedTuple):
 def simulate_fishery(*, years: int = 12, hills: int = 6, tows: int = 500, seed: Seed) -> SimulatedFishery:
     """Fish down a stock that neither grows nor moves, on hills that are found one after another.
 
+    Taught in ``roughy-1995/reproduction-catch-rates``.
+
     The fleet shares its effort among the known hills in proportion to their fish, and its tows get shorter
     as it learns the ground.
 

@@ -20,6 +20,9 @@ def count_table(alleles: pd.DataFrame, by: str) -> pd.DataFrame:
 def allele_frequencies(alleles: pd.DataFrame, *, by: str = "sample") -> pd.DataFrame:
     """Return each allele's share of the genes at its locus.
 
+    They are the data of the stock comparisons in Francis et al. (1995). Taught in
+    ``roughy-1995/reproduction-stocks``.
+
     Parameters
     ----------
     alleles
@@ -44,6 +47,9 @@ def allele_frequencies(alleles: pd.DataFrame, *, by: str = "sample") -> pd.DataF
 
 def nei_distance(alleles: pd.DataFrame, *, by: str = "sample") -> pd.DataFrame:
     """Return Nei's standard genetic distance between every two groups.
+
+    It is from Nei (1975), as given in Table 7 of Francis et al. (1995).
+    Taught in ``roughy-1995/reproduction-stocks``.
 
     It is minus the logarithm of the cosine between their allele frequencies, over the loci at which both
     were scored. Sampling error alone makes it positive, the more so in small samples, and it shrinks as

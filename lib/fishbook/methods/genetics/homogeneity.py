@@ -37,7 +37,7 @@ class Heterogeneity(Result):
     Examples
     --------
     >>> from fishbook.methods.genetics import simulate_alleles
-    >>> test = heterogeneity(simulate_alleles({"A": "north", "B": "south"}, seed=1))
+    >>> test = heterogeneity_test(simulate_alleles({"A": "north", "B": "south"}, seed=1))
     >>> len(test.loci), test.p < 0.05
     (7, True)
     """
@@ -92,8 +92,11 @@ def by_locus(table: pd.DataFrame) -> dict[Hashable, Floats]:
     return {locus: table[locus].to_numpy() for locus in table.columns.unique("locus")}
 
 
-def heterogeneity(alleles: pd.DataFrame, *, by: str = "sample") -> Heterogeneity:
+def heterogeneity_test(alleles: pd.DataFrame, *, by: str = "sample") -> Heterogeneity:
     """Test whether groups of fish could all have come from one pool of genes.
+
+    It is the chi-square test behind Table 6 of Francis et al. (1995). Taught in
+    ``roughy-1995/reproduction-stocks``.
 
     A rare allele is lumped with a neighbour until no expected count is below 1, and at most a fifth are
     below 5. Neighbours are found by sorting, so number the alleles in their order on the gel. Summing over
@@ -109,7 +112,7 @@ def heterogeneity(alleles: pd.DataFrame, *, by: str = "sample") -> Heterogeneity
     >>> alleles = pd.DataFrame(
     ...     {"sample": list("AABB"), "locus": "IDH", "allele": [1, 2, 1, 2], "count": [60, 40, 40, 60]}
     ... )
-    >>> test = heterogeneity(alleles)
+    >>> test = heterogeneity_test(alleles)
     >>> test.chi_square, test.dof, round(test.p, 4)
     (8.0, 1, 0.0047)
     """
@@ -128,3 +131,6 @@ def heterogeneity(alleles: pd.DataFrame, *, by: str = "sample") -> Heterogeneity
         p=float(p_value(chi_square, dof)),
         warnings=(doubt,) if untested else (),
     )
+
+
+heterogeneity = heterogeneity_test

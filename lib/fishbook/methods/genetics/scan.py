@@ -44,6 +44,9 @@ class LocationScan(Result):
 def scan_locations(alleles: pd.DataFrame, order: Sequence[Hashable], *, level: float = 0.05) -> LocationScan:
     """Add neighbours to each location, one at a time in each direction, until the combined test fails.
 
+    It follows the search for stock boundaries in Francis et al. (1995). Taught in
+    ``roughy-1995/reproduction-stocks``.
+
     The tests are many and are not corrected for their number, so a boundary is a lead to follow up. Repeat
     samples from a location are pooled.
 

@@ -24,6 +24,8 @@ def simulate_alleles(
 ) -> pd.DataFrame:
     """Count the genes of fish sampled at several locations.
 
+    Taught in ``roughy-1995/reproduction-stocks``.
+
     Parameters
     ----------
     stocks

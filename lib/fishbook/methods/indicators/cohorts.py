@@ -170,6 +170,8 @@ class CohortModel:
 def fishing_mortality(biology: Biology, virgin_biomass: float, removals: ArrayLike) -> Floats:
     """Return the yearly F that takes ``removals`` from the population model, with constant recruitment.
 
+    It follows section 3.3 of Francis & Smith (1995). Taught in ``indicators-1995/method``.
+
     Parameters
     ----------
     biology

@@ -17,6 +17,7 @@ from fishbook.resampling import (
 )
 
 FEWEST_TOWS = 6
+_KEPT = 0.05  # every tow keeps this weight, or a resample that lacked the old fish would bend wildly
 
 
 def _s_rel(stock: CohortModel, period: Period, mean: Floats, sd: Floats) -> Floats:
@@ -35,7 +36,7 @@ def cluster_limits(
     basis, scale = spline.basis(stock.ages), spread_scale(stock.ages, curve.spread)
 
     def s_rel(weights: Floats) -> Floats:
-        weights = weights + 1 / fish.sum()  # one fish's worth of all, lest a resample lack some ages
+        weights = _KEPT + (1 - _KEPT) * weights
         heights, sd = spline.solve(np.tensordot(weights, parts, 1), weights @ fish)
         return _s_rel(stock, period, heights @ basis.T, sd[:, None] * scale)
 
@@ -45,7 +46,7 @@ def cluster_limits(
     if not (freedom := cluster_degrees_of_freedom(fish)):
         return np.nan, np.nan, np.nan
     values = np.concatenate(replicate(draw, replicates, rng, label="Resampling the fish", block=50))
-    se = float(values.std(ddof=1))
+    se = float(values.std(ddof=1)) / (1 - _KEPT)
     lower, upper = cluster_interval(s_rel(np.ones((1, len(fish))))[0], se, freedom)
     return se, float(lower), float(upper)
 

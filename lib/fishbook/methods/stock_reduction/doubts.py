@@ -37,8 +37,8 @@ def doubts(
     if effective < min_effective_size:
         warnings.append(
             f"{small}, the limit; {min_effective_size:.0f} were wanted. The results may change with the "
-            "seed. Raise max_draws, or, if the model cannot follow the indices as closely as their c.v.s demand, "
-            'add process error. The study with method = "assessment" does not have this weakness.'
+            "seed. Raise max_draws, or, if the model cannot follow the indices as closely as their c.v.s "
+            'demand, add process error. A study with method = "assessment" has a stronger sampler.'
         )
     return tuple(warnings)
 
@@ -65,9 +65,10 @@ def _of_the_range(status: Status, trials: Trials, sway: Sway | None) -> Iterator
         used = "whole range" if trials.values[-1] >= sway.highest else "first"
         yield (
             f"The range given for B0 sways the answer. B0 is {_rounded(sway.favoured)} t over the stocks "
-            f"that the data favour, up to {_rounded(sway.up_to)} t, but {_rounded(sway.whole)} t over the whole "
-            f"range, up to {_rounded(sway.highest)} t: larger stocks fit poorly, but there are many of them. "
-            f"The results are for the {used}. Give no range, or an upper limit that other evidence supports."
+            f"that the data favour, up to {_rounded(sway.up_to)} t, but {_rounded(sway.whole)} t over the "
+            f"whole range, up to {_rounded(sway.highest)} t: larger stocks fit poorly, but there are many of "
+            f"them. The results are for the {used}. Give no range, or an upper limit that other evidence "
+            "supports."
         )
     if is_coarse(trials):
         yield "The trial values of B0 are too far apart to trace the peak. Give a narrower range."

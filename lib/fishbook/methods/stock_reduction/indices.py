@@ -82,8 +82,11 @@ class Index:
 
     def expected(self, trajectory: Trajectory, first_year: int) -> Floats:
         """Return the model's biomass or mean length in the observed years, a row a run."""
-        modelled = trajectory.mid_year_biomass if self.kind == "biomass" else trajectory.mean_length
-        return modelled[:, self.years - first_year + 1]
+        columns = self.years - first_year + 1
+        if self.kind == "mean-length":
+            return trajectory.mean_length.T[columns].T
+        before, rate = trajectory.pre_fishing_biomass.T[columns], trajectory.exploitation_rate.T[columns]
+        return (before * (1 - 0.5 * rate)).T  # a fit needs mid-year biomass in these years alone
 
     @property
     def log_sd(self) -> Floats:
@@ -92,15 +95,21 @@ class Index:
 
     def catchability(self, expected: ArrayLike) -> Floats:
         """Return the multiplier q that makes the observations most likely, for each row of ``expected``."""
-        ratio, count = self.values / np.asarray(expected, dtype=float), len(self.values)
+        modelled = np.asarray(expected, dtype=float)
         if self.errors == "lognormal":
             precision = self.log_sd**-2
-            best: Floats = np.exp((np.log(ratio) @ precision + 0.5 * count) / precision.sum())  # A31
-        else:
-            # Maximising A26 needs the c.v. squared in both sums, though A28 shows it unsquared.
-            linear, square = ratio @ self.cv**-2, ratio**2 @ self.cv**-2
-            best = 2 * square / (np.sqrt(linear**2 + 4 * count * square) + linear)  # A27, without cancelling
-        return best
+            return np.exp(self._log_ratios(modelled) @ precision / precision.sum())  # A31
+        return self._normal_sums(modelled)[0]
+
+    def _log_ratios(self, expected: Floats) -> Floats:
+        return np.asarray(np.log(self.values) + 0.5 * self.log_sd**2 - np.log(expected))
+
+    def _normal_sums(self, expected: Floats) -> tuple[Floats, Floats, Floats]:
+        """Return the best q, and the two sums that give it (A27 to A29)."""
+        ratio = self.values / expected
+        # Maximising A26 needs the c.v. squared in both sums, though A28 shows it unsquared.
+        linear, square = ratio @ self.cv**-2, ratio**2 @ self.cv**-2
+        return 2 * square / (np.sqrt(linear**2 + 4 * len(self.cv) * square) + linear), linear, square
 
     def fitted(self, expected: ArrayLike) -> Floats:
         """Return ``expected`` scaled to the observations by its best catchability."""
@@ -114,7 +123,13 @@ class Index:
 
     def log_likelihood(self, expected: ArrayLike) -> Floats:
         """Return the log density of the series at the best catchability (A26, A30), for each row."""
-        fitted = self.fitted(expected)
-        scale = self.values * self.log_sd if self.errors == "lognormal" else fitted * self.cv
-        misfit = 0.5 * np.square(self.residuals(fitted)).sum(axis=-1)
-        return np.asarray(-misfit - np.log(np.sqrt(2 * np.pi) * scale).sum(axis=-1))
+        modelled, count = np.asarray(expected, dtype=float), len(self.cv)
+        if self.errors == "lognormal":
+            ratios, precision = self._log_ratios(modelled), self.log_sd**-2
+            misfit = ratios**2 @ precision - (ratios @ precision) ** 2 / precision.sum()
+            log_scale = np.log(self.values * self.log_sd).sum()
+        else:
+            best, linear, square = self._normal_sums(modelled)
+            misfit = square / best**2 - 2 * linear / best + (self.cv**-2).sum()
+            log_scale = count * np.log(best) + np.log(modelled).sum(axis=-1) + np.log(self.cv).sum()
+        return np.asarray(-0.5 * misfit - log_scale - 0.5 * count * np.log(2 * np.pi))

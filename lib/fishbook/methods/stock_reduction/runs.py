@@ -14,7 +14,8 @@ from scipy.special import softmax
 from fishbook.arrays import Floats, Ints
 from fishbook.biology import Biology
 from fishbook.methods.stock_reduction.indices import Index
-from fishbook.population import Trajectory, draw_strengths, simulate
+from fishbook.population import Trajectory, draw_strengths
+from fishbook.population.dynamics import simulate_each
 from fishbook.resampling import effective_size, spread
 
 BLOCK = 2000
@@ -91,7 +92,7 @@ class Runs:
 
     def log_likelihoods(self, trials: Floats, strengths: Floats) -> Floats:
         """Return it with a row a trial B0 and a column a history."""
-        runs = (simulate(self.biology, trial, self.removals, strengths=strengths) for trial in trials)
+        runs = simulate_each(self.biology, trials, self.removals, strengths)
         return np.array([self.log_likelihood(trajectory) for trajectory in runs])
 
     def sums(self, trials: Floats, blocks: list[Block]) -> Sums:
@@ -126,4 +127,5 @@ class Runs:
         strengths, logs = (np.concatenate(part) for part in zip(*parts, strict=True))
         cumulative = softmax(logs, axis=1).cumsum(axis=1)[repeats]
         chosen = (cumulative <= rng.random((size, 1)) * cumulative[:, -1:]).sum(axis=1)
-        return trials[chosen], strengths[repeats], len(np.unique(repeats * len(trials) + chosen))
+        in_kernel_order = np.asfortranarray(strengths[repeats])  # every projection runs them again
+        return trials[chosen], in_kernel_order, len(np.unique(repeats * len(trials) + chosen))

@@ -16,6 +16,8 @@ def simulate_indices(
 ) -> list[Index]:
     """Observe the first run of ``truth`` with a catchability of 1.
 
+    The errors are those of A26 and A30 in Francis et al. (1995). Taught in ``roughy-1995/method``.
+
     Parameters
     ----------
     truth
