@@ -1,11 +1,14 @@
 """Checks on the two tables that an age-length key joins."""
 
+import re
+
 import numpy as np
 import pandas as pd
 
 from fishbook.studies.method import Problems
 
 _OTHER_UNIT = 2.3  # an inch is 2.54 cm
+_KINDS = {"fork": r"fork|\bfl\b", "total": r"total|\btl\b", "standard": r"standard|\bsl\b"}
 
 
 def check_like_lengths(problems: Problems, ages: pd.DataFrame, lengths: pd.DataFrame) -> None:
@@ -22,6 +25,25 @@ def check_like_lengths(problems: Problems, ages: pd.DataFrame, lengths: pd.DataF
             f"the aged fish have a median length of {aged[0]:g} and the measured fish of {measured[0]:g}",
             "Give both in cm, and for the same stock",
             column="length",
+        )
+
+
+def check_kinds_of_length(problems: Problems, remedy: str = "convert one to the other") -> None:
+    """Warn if the headers say that the aged and the measured fish were measured to different points."""
+    headers = [problems.header(table, "length") for table in ("ages", "lengths")]
+    aged, measured = (
+        next(
+            (kind for kind, sign in _KINDS.items() if re.search(sign, header.casefold().replace("_", " "))),
+            "",
+        )
+        for header in headers
+    )
+    if aged and measured and aged != measured:
+        problems.warn(
+            "ages",
+            f"the aged fish have {aged} lengths ({headers[0]}) and the measured fish {measured} lengths "
+            f"({headers[1]}). A key needs one kind, and a tenth's difference can shift the ages by a year: "
+            f"{remedy}",
         )
 
 

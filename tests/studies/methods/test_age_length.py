@@ -40,7 +40,8 @@ def test_the_example_analyses_each_season_by_itself():
 
 def test_the_example_lists_every_setting():
     text = (example_folder("age-length") / "study.toml").read_text(encoding="utf-8")
-    assert [name for name in METHOD.settings.model_fields if not re.search(rf"\b{name}( =|\])", text)] == []
+    own = METHOD.settings.model_fields.keys() - {"include"}
+    assert [name for name in own if not re.search(rf"\b{name}( =|\])", text)] == []
 
 
 @pytest.mark.parametrize("name", REAL_CLASSES)
@@ -92,14 +93,16 @@ def test_growth_settings_reach_the_estimators():
     assert any("Age 9 of known_growth" in note for note in results.notes)
 
 
-def test_a_disagreement_comes_first_whatever_the_target():
+def test_the_mixtures_warnings_come_last_whatever_the_target():
     known = {"ages": [2, 3, 4], "means": [86, 102, 114], "sds": 5}
     catch, population = (
         run(known_growth=known, target=target, replicates=20, bin_width=2.5)
         for target in ("catch", "population")
     )
-    assert "disagree" in catch.warnings[0] and "steps of 1 cm" in catch.warnings[1]
-    assert population.warnings[0] == catch.warnings[0]
+    on_mixture = catch.details["mixture_warnings"]
+    assert "steps of 1 cm" in catch.warnings[0] and "disagree" in on_mixture[0]
+    assert catch.warnings[-len(on_mixture) :] == on_mixture
+    assert population.details["mixture_warnings"][0] == on_mixture[0]
 
 
 def test_a_catch_of_fry_is_not_taken_for_a_slip_of_units():
@@ -157,7 +160,7 @@ def test_doubtful_inputs_are_warned_of(tables, settings, warning):
         ({"ages": AGES.assign(group="a")}, {}, "no group column"),
         ({"ages": AGES.assign(group="a"), "lengths": LENGTHS.assign(group="b")}, {}, '"b" has no aged fish'),
         ({"lengths": LENGTHS.drop(columns="sample")}, {}, "no sample column"),
-        ({"samples": SAMPLES[1:]}, {}, '"1" has no number of fish'),
+        ({"samples": SAMPLES[1:]}, {}, '"1" is unknown'),
         ({"samples": SAMPLES.assign(fish=12)}, {}, "fewer fish here than were measured"),
         ({}, {"bin_width": 0.01}, "more than 1000 classes"),
         ({}, {"bin_width": 200}, "one length class"),

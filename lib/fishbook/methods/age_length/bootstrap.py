@@ -1,63 +1,110 @@
 """Standard errors by resampling, for the catch or for the population it was taken from."""
 
 from dataclasses import replace
-from typing import Literal, TypeVar
+from typing import Annotated, Literal, TypeVar
 
 import numpy as np
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats
 from fishbook.errors import require
-from fishbook.methods.age_length.composition import AgeComposition, Replicate
+from fishbook.methods.age_length.between_samples import straying_of_ages, straying_of_slices
+from fishbook.methods.age_length.composition import AgeComposition, Replicate, covariance_from_lengths
+from fishbook.methods.age_length.key import estimate_by_key
+from fishbook.methods.age_length.slicing import SlicedEstimate, slice_shares
 from fishbook.methods.age_length.tally import Tally
-from fishbook.resampling import Seed, effective_size, replicate
+from fishbook.resampling import Seed, cluster_degrees_of_freedom, effective_size, replicate
 
 Target = Literal["catch", "population"]
 Composition = TypeVar("Composition", bound=AgeComposition)
 
-_FEW_SAMPLES = 10
+FEWEST_SAMPLES, _FEWEST_EQUAL_SAMPLES = 6, 3
 
 
+@checked
 def bootstrap(
-    estimate: Composition, *, seed: Seed, target: Target = "catch", replicates: int = 200
+    estimate: Composition,
+    *,
+    seed: Seed,
+    target: Annotated[
+        Target,
+        Setting(
+            "Whether the errors describe the catch itself, or the catchable population. The second resamples "
+            "whole samples, and needs the sample column."
+        ),
+    ] = "catch",
+    replicates: Annotated[int, Setting("The size of any bootstrap.", ge=2, cap=20_000)] = 200,
 ) -> Composition:
     """Return ``estimate`` with its errors replaced by those of a bootstrap.
 
-    Aged fish are resampled within their length classes, as they were chosen. Wherever n otoliths or samples
-    are resampled, n - 1 are drawn, which keeps the variance right when n is small.
+    Basson et al. (2005) distinguish the two targets, and give errors for the catch alone. Wherever n otoliths
+    or samples are resampled, n - 1 are drawn, which keeps the variance right when n is small. Taught in
+    ``tuna-2005/method``.
 
     Parameters
     ----------
     estimate
-        From :func:`apply_key`, :func:`fit_mixture` or :func:`slice_cohorts`.
+        From :func:`estimate_by_key`, :func:`fit_mixture` or :func:`estimate_by_slicing`.
     seed
         For the resampling.
     target
-        ``"catch"`` holds the cages or tows fixed and resamples the fish measured from each. ``"population"``
-        resamples whole cages or tows, for the catchable fish that they were drawn from. Otoliths are not
-        tied to cages, so any difference between cages in age at a given length is left out.
+        ``"catch"`` holds the cages or tows fixed, and resamples the fish measured from each and the otoliths
+        of each length class. ``"population"`` adds to the errors for the catch the variance between cages or
+        tows: the part that resampling them shows, and the part that ages of like length hide.
     replicates
-        The number of times the estimate is made again.
+        The number of resamples.
 
     Examples
     --------
-    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, apply_key, simulate_season
+    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, simulate_season
     >>> growth = LengthAtAge([2, 3, 4], [85, 98, 108], sds=4)
     >>> season = simulate_season([0.3, 0.5, 0.2], growth, seed=1, cage_correlation=0.3)
-    >>> key = apply_key(season.tabulate(LengthClasses(5)))
+    >>> key = estimate_by_key(season.tabulate(LengthClasses(5)))
     >>> bool((bootstrap(key, seed=1, target="population").se > key.se).all())
     True
     """
     require(target in {"catch", "population"}, f'target is "catch" or "population", not {target!r}.')
-    require(replicates >= 2, f"A bootstrap needs at least 2 replicates, not {replicates}.")
-    tally = estimate.tally
+    if target == "catch":
+        return _over_fish(estimate, replicates, seed)
     require(
-        target == "catch" or len(tally.weights) > 1,
+        len(estimate.tally.weights) > 1,
         "Errors for the population need lengths from two or more samples, named in a column called sample.",
     )
+    if estimate.error_source in {"none", "bootstrap over samples"}:
+        estimate = _over_fish(estimate, replicates, seed)
+    return _over_samples(estimate, replicates, seed)
 
+
+def _over_samples(estimate: Composition, replicates: int, seed: Seed) -> Composition:
+    tally = estimate.tally
+    if isinstance(estimate, SlicedEstimate):
+        straying = straying_of_slices(tally, slice_shares(tally.edges, estimate.cuts), replicates, seed)
+    else:
+        key = estimate_by_key(tally)
+        from_otoliths = key.covariance - covariance_from_lengths(tally, key.key)
+        straying = straying_of_ages(tally, key.key, from_otoliths, replicates, seed)
+    count, equal = len(tally.weights), effective_size(tally.weights)
+    too_few = (
+        f"The catch rests on {count} samples, worth {equal:.1f} equal samples. They are too few to show how "
+        "samples differ, so the data cannot support an interval for the population: take it as a rough guide."
+    )
+    return replace(
+        estimate,
+        covariance=estimate.covariance + straying.covariance,
+        error_source="bootstrap over samples",
+        warnings=(
+            *estimate.warnings,
+            *[too_few] * (count < FEWEST_SAMPLES or equal < _FEWEST_EQUAL_SAMPLES),
+        ),
+        _from_samples=straying.seen,
+        _sample_freedom=min(cluster_degrees_of_freedom(tally.weights), replicates - 1),
+    )
+
+
+def _over_fish(estimate: Composition, replicates: int, seed: Seed) -> Composition:
     def draw(rng: np.random.Generator, size: int) -> list[Replicate]:
         are_random = estimate._otoliths_are_random
-        return [estimate._reestimate(_resample(tally, target, are_random, rng)) for _ in range(size)]
+        return [estimate._reestimate(_resample(estimate.tally, are_random, rng)) for _ in range(size)]
 
     blocks = replicate(draw, replicates, seed, label=f"Bootstrap of the {estimate.estimator}", block=25)
     answers = [answer for block in blocks for answer in block]
@@ -66,27 +113,18 @@ def bootstrap(
         warnings.append(
             f"{stopped} of {replicates} bootstrap fits did not converge. They are counted where they stopped."
         )
-    if target == "population" and round(samples := effective_size(tally.weights)) < _FEW_SAMPLES:
-        warnings.append(
-            f"The catch rests on the equivalent of {samples:.1f} equal samples, too few for a bootstrap over "
-            "samples to be more than a rough guide."
-        )
     return replace(
         estimate,
         covariance=np.atleast_2d(np.cov([answer.proportions for answer in answers], rowvar=False)),
-        error_source=f"bootstrap over {'fish' if target == 'catch' else 'samples'}",
+        error_source="bootstrap over fish",
         warnings=tuple(warnings),
+        _from_samples=None,
     )
 
 
-def _resample(tally: Tally, target: Target, otoliths_are_random: bool, rng: np.random.Generator) -> Tally:
+def _resample(tally: Tally, otoliths_are_random: bool, rng: np.random.Generator) -> Tally:
     strata = tally.aged.reshape(1, -1) if otoliths_are_random else tally.aged
     aged = _redraw(strata, strata.sum(axis=1) - 1, rng).reshape(tally.aged.shape)
-    if target == "population":
-        # The samples already differ by their own sampling error, so their fish are not resampled as well.
-        count = len(tally.weights)
-        weights = tally.weights * np.bincount(rng.integers(count, size=count - 1), minlength=count)
-        return replace(tally, aged=aged, weights=weights / weights.sum())
     sizes = tally.measured.sum(axis=1)
     sizes *= tally.effective_size * (tally.weights**2 / sizes).sum()  # below 1 if the size was capped
     if sizes.min() < 0.5:  # no whole fish can be drawn from so small a sample, so draw from the pool

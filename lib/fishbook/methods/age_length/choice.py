@@ -17,6 +17,11 @@ class LengthChoice(NamedTuple):
     """The chance of aged fish so unlike the rest in length, had they been taken at random.
 
     ``chosen`` is whether that chance is under one in a thousand.
+
+    Examples
+    --------
+    >>> chosen_by_length_test([20, 30], [True, True])
+    LengthChoice(chosen=False, p_value=1.0)
     """
 
     chosen: bool

@@ -1,11 +1,12 @@
 """The one rule that puts a length in a class."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fishbook.arguments import Setting, check_fields
 from fishbook.arrays import Floats, Ints
 from fishbook.errors import require
 
@@ -41,15 +42,15 @@ class LengthClasses:
     array([90., 90., 95.])
     """
 
-    width: float
+    width: Annotated[float, Setting("The width of a length class, in cm.", gt=0, cap=200)]
     _: KW_ONLY
-    closed: Literal["lower", "upper"] = "lower"
-    origin: float = 0.0
-    min_length: float | None = None
-    max_length: float | None = None
+    closed: Annotated[Literal["lower", "upper"], Setting("The edge that a class includes.")] = "lower"
+    origin: Annotated[float, Setting("Class edges are this plus multiples of the width, in cm.")] = 0.0
+    min_length: Annotated[float | None, Setting("Shorter fish join the class of this length, in cm.")] = None
+    max_length: Annotated[float | None, Setting("Longer fish join the class of this length, in cm.")] = None
 
     def __post_init__(self) -> None:
-        require(0 < self.width < np.inf, f"The width of a length class must be above 0, not {self.width}.")
+        check_fields(self)
         require(self.closed in {"lower", "upper"}, f'closed is "lower" or "upper", not {self.closed!r}.')
         limits = [limit for limit in (self.min_length, self.max_length) if limit is not None]
         require(

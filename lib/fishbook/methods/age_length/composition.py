@@ -4,13 +4,14 @@ from typing import ClassVar, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
+from scipy.special import stdtrit
 
-from fishbook.arrays import Floats, Ints
+from fishbook.arrays import Bools, Floats, Ints
 from fishbook.methods.age_length.tally import Tally
+from fishbook.resampling import cluster_interval
 from fishbook.results import Estimate, Result
 
-_Z = float(ndtri(0.975))
+_FEWEST_OTOLITHS, _LEAST_SHARE = 3, 0.01
 
 
 class Replicate(NamedTuple):
@@ -24,6 +25,14 @@ def covariance_from_lengths(tally: Tally, key: Floats) -> Floats:
     """Return the covariance that sampling the lengths gives to proportions read from a fixed ``key``."""
     departures = key - tally.frequency @ key
     return np.asarray((departures.T * tally.frequency) @ departures / tally.effective_size)
+
+
+def _wilson(shares: Floats, reach: Floats) -> Floats:
+    """Return Wilson's lower and upper limits, for the sample size that this ``reach`` implies."""
+    spread = shares * (1 - shares)
+    pull = np.where(spread > 1e-9, reach**2 / spread.clip(min=1e-9), 2 * reach)  # 0 and 1 imply no size
+    half = np.hypot(reach * (spread > 1e-9), pull / 2)
+    return np.asarray((shares + pull / 2 + np.array([-half, half])) / (1 + pull))
 
 
 class AgeComposition(Result):
@@ -47,10 +56,10 @@ class AgeComposition(Result):
 
     Examples
     --------
-    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, apply_key, simulate_season
+    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, estimate_by_key, simulate_season
     >>> growth = LengthAtAge([2, 3], [85, 98], sds=4)
     >>> tally = simulate_season([0.4, 0.6], growth, seed=1).tabulate(LengthClasses(5))
-    >>> apply_key(tally).summary().columns.tolist()
+    >>> estimate_by_key(tally).summary().columns.tolist()
     ['age', 'proportion', 'se', 'lower', 'upper']
     """
 
@@ -61,6 +70,14 @@ class AgeComposition(Result):
     proportions: Floats
     covariance: Floats
     error_source: str
+    _from_samples: Floats | None = None
+    """For the population, the part of ``covariance`` that was estimated from differences between samples."""
+    _sample_freedom: float = np.inf
+    _otolith_freedom: float = np.inf
+    _unseen: Floats | float = 0.0
+    """The share that one more otolith could give an age, in a class beside those where it was found."""
+    _pull: Floats | float = 0.0
+    """How far a penalty may have moved each share."""
 
     @property
     def se(self) -> Floats:
@@ -77,14 +94,41 @@ class AgeComposition(Result):
         """The mean age of the catch. A plus group counts as its youngest age."""
         mean = float(self.ages @ self.proportions)
         se = float(np.sqrt(np.clip(self.ages @ self.covariance @ self.ages, 0, None)))
-        return Estimate(mean, se, mean - _Z * se, mean + _Z * se)
+        reach = np.hypot(se, (self.ages * self._pull).sum())
+        freedom = self._freedom(self.ages[None].astype(float))[0]
+        return Estimate(mean, se, *map(float, cluster_interval(mean, reach, freedom)))
+
+    @property
+    def supported(self) -> Bools:
+        """Whether the data can support each age's interval: it has three otoliths and 1% of the catch."""
+        return (self.tally.aged.sum(axis=0) >= _FEWEST_OTOLITHS) & (self.proportions >= _LEAST_SHARE)
 
     def interval(self) -> tuple[Floats, Floats]:
-        """Return 95% limits for each proportion: Wilson's, for the sample size that its error implies."""
-        shares, reach = self.proportions, _Z * self.se
-        pull = reach**2 / np.maximum(shares * (1 - shares), 1e-12)
-        middle, half = (shares + pull / 2) / (1 + pull), np.hypot(reach, pull / 2) / (1 + pull)
-        return (middle - half).clip(0, shares), (middle + half).clip(shares, 1)
+        """Return 95% limits for each proportion, from Student's t.
+
+        For the catch they are Wilson's, and for the population they are made on the logit scale. An age may
+        be present where no otolith showed it, so the key's upper limit allows for half an otolith more.
+        """
+        shares, freedom = self.proportions, self._freedom(np.eye(len(self.ages)))
+        errors = np.hypot(self.se, self._pull)
+        errors = np.array([errors, np.hypot(errors, np.divide(self._unseen, 2))])
+        limits = _wilson(shares, stdtrit(freedom, 0.975) * errors)
+        if self._from_samples is not None:
+            is_inside = (shares > 1e-9) & (shares < 1 - 1e-9)
+            limits = np.where(is_inside, cluster_interval(shares, errors, freedom, "logit"), limits)
+        return limits[0, 0].clip(0, shares), limits[1, 1].clip(shares, 1)
+
+    def _freedom(self, contrasts: Floats) -> Floats:
+        """Combine the samples' and the otoliths' degrees of freedom by Satterthwaite's rule."""
+        part = np.zeros(len(contrasts))
+        if self._from_samples is not None:
+            seen, total = (
+                ((contrasts @ one) * contrasts).sum(axis=1) for one in (self._from_samples, self.covariance)
+            )
+            part = (seen / np.where(total > 0, total, 1)).clip(0, 1)
+        return np.asarray(
+            1 / np.maximum(part**2 / self._sample_freedom + (1 - part) ** 2 / self._otolith_freedom, 1e-9)
+        )
 
     def summary(self) -> pd.DataFrame:
         """Return ``age, proportion, se, lower, upper``."""

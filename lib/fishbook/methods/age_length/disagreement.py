@@ -6,7 +6,7 @@ import numpy as np
 
 from fishbook.arrays import Bools, Floats
 from fishbook.methods.age_length.composition import AgeComposition
-from fishbook.methods.age_length.key import apply_key
+from fishbook.methods.age_length.key import estimate_by_key
 
 DISAGREE = "The mixture and the key disagree"
 
@@ -16,7 +16,13 @@ _LEAST_GAP = 0.02
 
 
 class Disagreement(NamedTuple):
-    """The mixture's proportions less the key's, and the ages at which that gap is suspect."""
+    """The mixture's proportions less the key's, and the ages at which that gap is suspect.
+
+    Examples
+    --------
+    >>> Disagreement(gaps=np.array([0.1, -0.1]), disputed=np.array([True, True])).moved
+    0.1
+    """
 
     gaps: Floats
     disputed: Bools
@@ -33,6 +39,6 @@ def disagreement(mixture: AgeComposition) -> Disagreement:
     The yardstick is the key's error for the catch, whatever the target: differences between cages move both
     estimates together, and would hide a gap.
     """
-    key = apply_key(mixture.tally)
+    key = estimate_by_key(mixture.tally)
     gaps = mixture.proportions - key.proportions
     return Disagreement(gaps, np.abs(gaps) > np.maximum(_KEY_ERRORS * key.se, _LEAST_GAP))

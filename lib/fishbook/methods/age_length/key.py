@@ -28,7 +28,7 @@ class KeyEstimate(AgeComposition):
     >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, simulate_season
     >>> growth = LengthAtAge([2, 3], [85, 98], sds=4)
     >>> tally = simulate_season([0.4, 0.6], growth, seed=1).tabulate(LengthClasses(5))
-    >>> apply_key(tally).length_at_age().columns.tolist()
+    >>> estimate_by_key(tally).length_at_age().columns.tolist()
     ['age', 'mean_length']
     """
 
@@ -58,7 +58,7 @@ class KeyEstimate(AgeComposition):
         return Replicate(tally.frequency @ filled_key(tally.aged))
 
 
-def apply_key(tally: Tally) -> KeyEstimate:
+def estimate_by_key(tally: Tally) -> KeyEstimate:
     """Share each length class of the catch among ages as its aged fish are shared.
 
     A class with no aged fish takes the ages of the nearest class that has some, or the mean of the two if
@@ -66,21 +66,21 @@ def apply_key(tally: Tally) -> KeyEstimate:
 
     The variance is that of two-phase sampling, with the effective size of the length sample. A class with one
     aged fish cannot show how its ages vary, and adds nothing to the otoliths' part of the variance.
+    This is the standard key of Basson et al. (2005, Table 2). Taught in ``tuna-2005/method``.
 
     Examples
     --------
     >>> from fishbook.methods.age_length import LengthClasses, tabulate
     >>> ages = pd.DataFrame({"length": [85, 85, 95, 95], "age": [2, 3, 2, 3], "count": [8, 2, 1, 9]})
     >>> lengths = pd.DataFrame({"length": [85, 95], "count": [30, 70]})
-    >>> apply_key(tabulate(ages, lengths, LengthClasses(10))).proportions
+    >>> estimate_by_key(tabulate(ages, lengths, LengthClasses(10))).proportions
     array([0.31, 0.69])
     """
     key, otoliths = filled_key(tally.aged), tally.aged.sum(axis=1)
     proportions = tally.frequency @ key
     filled = (otoliths == 0) & (tally.frequency > 0)
 
-    # A class that lends its ages carries the borrower's share of the catch as well as its own.
-    carried = np.bincount(np.concatenate(donors(otoliths)), np.tile(tally.frequency / 2, 2), len(otoliths))
+    carried = carried_shares(tally)
     scale = np.where(otoliths > 1, carried**2 / np.maximum(otoliths - 1, 1), 0)
     from_otoliths = np.diag(scale @ key) - (key.T * scale) @ key
     return KeyEstimate(
@@ -92,8 +92,31 @@ def apply_key(tally: Tally) -> KeyEstimate:
         error_source="formula",
         key=key,
         filled=filled,
+        _otolith_freedom=otolith_freedom(tally),
+        _unseen=_unseen(tally.aged, carried / np.maximum(otoliths, 1)),
         warnings=_warnings(tally, filled, float(carried[otoliths == 1].sum())),
     )
+
+
+def carried_shares(tally: Tally) -> Floats:
+    """Return the share of the catch that each class's otoliths speak for: its own, and its borrowers'."""
+    otoliths = tally.aged.sum(axis=1)
+    return np.asarray(
+        np.bincount(np.concatenate(donors(otoliths)), np.tile(tally.frequency / 2, 2), len(otoliths)),
+        dtype=float,
+    )
+
+
+def otolith_freedom(tally: Tally) -> float:
+    """Return the number of equally weighted otoliths that would tell as much."""
+    return float(1 / (carried_shares(tally) ** 2 / np.maximum(tally.aged.sum(axis=1), 1)).sum())
+
+
+def _unseen(aged: Floats, otolith_shares: Floats) -> Floats:
+    has_aged = aged.any(axis=1)
+    seen = np.pad(aged[has_aged] > 0, ((1, 1), (0, 0)))
+    is_beside = (seen[:-2] | seen[2:]) & ~seen[1:-1]
+    return np.asarray((is_beside * otolith_shares[has_aged, None]).max(axis=0))
 
 
 def _warnings(tally: Tally, filled: Bools, lone_share: float) -> tuple[str, ...]:

@@ -1,16 +1,18 @@
 """Morton and Bravington's estimator: a mixture of normal length distributions, one for each age."""
 
 from dataclasses import replace
-from typing import Literal, get_args
+from typing import Annotated, Literal, get_args
 
 import numpy as np
 from scipy.special import chdtrc
 
+from fishbook.arguments import Setting
 from fishbook.arrays import Floats, Ints
 from fishbook.errors import require
 from fishbook.methods.age_length.bootstrap import bootstrap
 from fishbook.methods.age_length.disagreement import DISAGREE, disagreement
 from fishbook.methods.age_length.growth import Components, Growth
+from fishbook.methods.age_length.key import otolith_freedom
 from fishbook.methods.age_length.length_at_age import LengthAtAge, values_at
 from fishbook.methods.age_length.mixture_result import MixtureFit, Model, root_residuals
 from fishbook.methods.age_length.starts import starting_values
@@ -25,11 +27,22 @@ _MISFIT_CHANCE = 0.001
 def fit_mixture(
     tally: Tally,
     *,
-    growth: Growth = "increasing",
+    growth: Annotated[
+        Growth, Setting("Whether the mixture's means increase smoothly, follow a growth curve, or are free.")
+    ] = "increasing",
     known: LengthAtAge | None = None,
     start: LengthAtAge | None = None,
-    likelihood: Likelihood = "conditional",
-    aged_in_lengths: bool | None = None,
+    likelihood: Annotated[
+        Likelihood,
+        Setting(
+            "conditional allows for otoliths chosen by length. printed, the form in Basson et al. (2005), "
+            "takes them for a random sample."
+        ),
+    ] = "conditional",
+    aged_in_lengths: Annotated[
+        bool | None,
+        Setting("Whether the lengths table includes the aged fish. The printed likelihood must be told."),
+    ] = None,
     replicates: int = 200,
     seed: Seed = 1,
 ) -> MixtureFit:
@@ -39,6 +52,9 @@ def fit_mixture(
     from the Hessian. If that is unusable, or the search does not converge, the result warns, names the ages
     at fault, and takes its errors from a bootstrap. It also warns if its share of any age differs from the
     key's by more than 1.5 of the key's standard errors and 2% of the catch.
+
+    This is the M&B estimator of Morton and Bravington, as given in Basson et al. (2005). Taught in
+    ``tuna-2005/method``.
 
     Parameters
     ----------
@@ -97,6 +113,8 @@ def fit_mixture(
         converged=best.converged,
         undetermined_ages=tally.ages[undetermined],
         _model=model,
+        _otolith_freedom=otolith_freedom(tally),
+        _pull=0.0 if undetermined.any() else best.pull,
     )
     fit = replace(
         fit, warnings=(*_disputed(fit), *_failure(fit, replicates), *_shrinking(fit), *_misfit(fit))

@@ -70,6 +70,14 @@ class Point:
         return jacobian @ self._inverse @ jacobian.T
 
     @property
+    def pull(self) -> Floats:
+        """How far the penalty moved each proportion, as one Newton step without its slope would show."""
+        shape, proportions = self.problem.shape, self.components.proportions
+        step = self._inverse @ (shape.roughness @ self.parameters @ shape.roughness)
+        logs = (shape.jacobian(self.parameters) @ step)[: len(proportions)]
+        return np.asarray(proportions * (proportions @ logs - logs))
+
+    @property
     def errors(self) -> Floats:
         """The square roots of the diagonal of ``covariance``, as three rows."""
         return np.reshape(np.sqrt(np.diag(self.covariance).clip(min=0)), (3, -1))

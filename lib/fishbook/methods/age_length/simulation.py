@@ -62,7 +62,8 @@ def simulate_season(
 ) -> SimulatedSeason:
     """Simulate a season in which fish are measured cage by cage, and otoliths are chosen by length.
 
-    The aged fish are not among the measured ones. Lengths are rounded down to the centimetre.
+    The aged fish are not among the measured ones. Lengths are rounded down to the centimetre. The design
+    is that of Basson et al. (2005). Taught in ``tuna-2005/simulation``.
 
     Parameters
     ----------

@@ -1,10 +1,13 @@
 """Counting aged and measured fish into length classes. No later step looks at single fish."""
 
 from functools import cached_property
+from typing import Annotated
 
 import numpy as np
 import pandas as pd
+from scipy.sparse import csr_array
 
+from fishbook.arguments import Setting, checked
 from fishbook.arrays import Floats, Ints
 from fishbook.errors import InputError, require
 from fishbook.methods import frames
@@ -38,6 +41,8 @@ class Tally(Result):
         Each sample's share of the catch in numbers.
     effective_size
         The number of fish in a simple random sample that would give as precise a length frequency.
+    otoliths
+        If the aged fish name their samples, a sparse array with ``aged`` flattened in a row for each sample.
 
     Examples
     --------
@@ -58,6 +63,7 @@ class Tally(Result):
     measured_lengths: Floats
     weights: Floats
     effective_size: float
+    otoliths: csr_array | None = None
 
     @cached_property
     def frequency(self) -> Floats:
@@ -82,27 +88,34 @@ class Tally(Result):
         )
 
 
+@checked
 def tabulate(
     ages: pd.DataFrame,
     lengths: pd.DataFrame,
     classes: LengthClasses,
     *,
     samples: pd.DataFrame | None = None,
-    plus_group: int | None = None,
-    max_effective_size: float | None = None,
+    plus_group: Annotated[
+        int | None, Setting("Fish of this age and older form one class.", ge=1, cap=OLDEST_AGE)
+    ] = None,
+    max_effective_size: Annotated[
+        float | None, Setting("A ceiling on the effective length sample. Set it if counts are raised.", ge=1)
+    ] = None,
 ) -> Tally:
     """Count one season's fish into length classes, and weight its length samples.
 
     A sample of n_i fish from a share c_i of the catch has the weight c_i, and the effective sample size is
     1 / sum(c_i² / n_i). The aged fish are never added to the length frequency, so ``lengths`` may or may not
-    include them.
+    include them. The weights are those of Basson et al. (2005). Taught in ``tuna-2005/method``.
 
     Parameters
     ----------
     ages
-        The aged fish: ``length``, ``age`` and, unless each row is one fish, ``count``.
+        The aged fish: ``length``, ``age`` and, unless each row is one fish, ``count``. Give their
+        ``sample`` too, if it is known for all.
     lengths
-        The measured fish: ``length`` and, optionally, ``count`` and ``sample``.
+        The measured fish: ``length`` and, optionally, ``count``, ``sample`` and a ``raising_factor``: the
+        number of fish in the sample that each stands for, where some sizes were measured more thinly.
     classes
         The rule for length classes.
     samples
@@ -125,7 +138,6 @@ def tabulate(
     ages, aged_counts = _with_fish(ages, "ages")
     lengths, counts = _with_fish(lengths, "lengths")
     require((aged_counts % 1 == 0).all(), "The counts in ages must be whole numbers of otoliths.")
-    require(max_effective_size is None or max_effective_size >= 1, "max_effective_size must be 1 or more.")
     aged_length, length = frames.numbers(ages, "length", low=0), frames.numbers(lengths, "length", low=0)
     edges, places = classify(classes, np.concatenate([aged_length, length]))
     aged_place, place, size = places[: len(ages)], places[len(ages) :], len(edges) - 1
@@ -136,10 +148,15 @@ def tabulate(
 
     sample, names = _samples(lengths)
     require(len(names) * size <= MOST_CELLS, f"Samples times length classes may not exceed {MOST_CELLS:,}.")
-    measured = _sums(counts, sample * size + place, len(names) * size).reshape(-1, size)
-    sizes = measured.sum(axis=1)
-    fish = sizes if samples is None else _fish_behind(names, samples, "sample" in lengths)
-    weights = fish / fish.sum()
+    factors = frames.positive(lengths, "raising_factor") if "raising_factor" in lengths else 1.0
+    raised = counts * factors
+    sizes, totals = np.bincount(sample, counts), np.bincount(sample, raised)
+    measured = _sums(raised * (sizes / totals)[sample], sample * size + place, len(names) * size).reshape(
+        -1, size
+    )
+    fish = totals if samples is None else _fish_behind(names, samples, "sample" in lengths)
+    weights, worth = fish / fish.sum(), totals**2 / np.bincount(sample, raised * factors)
+    source = names.get_indexer(ages["sample"]) if "sample" in ages and "sample" in lengths else np.array([-1])
     return Tally(
         edges=edges,
         ages=found,
@@ -148,9 +165,10 @@ def tabulate(
         aged=_sums(aged_counts, cell, cells).reshape(size, -1),
         aged_lengths=_means(aged_length, aged_counts, cell, cells).reshape(size, -1),
         measured=measured,
-        measured_lengths=_means(length, counts * (weights / sizes)[sample], place, size),
+        measured_lengths=_means(length, raised * (weights / totals)[sample], place, size),
         weights=weights,
-        effective_size=min(float(1 / (weights**2 / sizes).sum()), max_effective_size or np.inf),
+        effective_size=min(float(1 / (weights**2 / worth).sum()), max_effective_size or np.inf),
+        otoliths=csr_array((aged_counts, (source, cell)), (len(names), cells)) if source.min() >= 0 else None,
     )
 
 
@@ -168,10 +186,7 @@ def _with_fish(frame: pd.DataFrame, table: str) -> tuple[pd.DataFrame, Floats]:
 
 def _age_classes(age: Floats, plus_group: int | None) -> tuple[Ints, Ints]:
     require(age.max() <= OLDEST_AGE, f"An age of {age.max():g} is above the limit of {OLDEST_AGE} years.")
-    require(
-        plus_group is None or (plus_group >= 1 and plus_group % 1 == 0),
-        f"plus_group must be a whole age from 1 up, not {plus_group}.",
-    )
+    require(not (plus_group or 0) % 1, f"plus_group must be a whole age, not {plus_group}.")
     return np.unique(np.clip(age, None, plus_group).astype(np.int64), return_inverse=True)
 
 

@@ -67,7 +67,8 @@ def estimate_growth(
     ----------
     fish
         ``length`` in cm, and any of ``age``, ``weight`` in kg, ``mature`` (1 or 0), ``sex`` and ``count``,
-        with NaN where one was not recorded. Include the fish that were measured but not aged. With six or
+        with NaN where one was not recorded. Include the fish that were measured but not aged. An age
+        that is only a lower limit has True in ``age_plus``, and is in no curve. With six or
         more of ``trip``, or else of ``tow``, the errors allow for fish that came up together being alike.
     errors, reweight, outliers
         As the settings of the ``growth`` study.
@@ -85,7 +86,7 @@ def estimate_growth(
     require(outliers in {"keep", "leave-out"}, f"outliers is keep or leave-out, not {outliers!r}.")
     sample = single_fish(fish)
     clusters, doubts = cluster_numbers(sample.rows)
-    plain, is_aged = Design(np.ones(len(sample.age)), clusters), np.isfinite(sample.age)
+    plain, is_aged = Design(np.ones(len(sample.age)), clusters), sample.is_aged
     is_chosen = chosen_by_length_test(sample.length, is_aged, clusters=clusters).chosen
     is_reweighted = bool((is_chosen if reweight is None else reweight) and is_aged.any())
     by_age = raised_by_length(sample.length, is_aged, sample.sex, clusters) if is_reweighted else plain
@@ -106,7 +107,7 @@ def estimate_growth(
                 together = problem.fit(usable & (sample.sex > 0), problem.design)
                 found = sex_tests(together, fits["male"], fits["female"], problem.design)
                 tests += [(name, *test) for test in found]
-    if is_aged.any():
+    if "length_at_age" in problems:
         warnings[:0] = _on_choice(
             problems["length_at_age"], plain, sample, is_chosen and reweight is not True
         )
@@ -195,7 +196,7 @@ def _on_choice(problem: _Problem, plain: Design, fish: Fish, is_chosen: bool) ->
         return [
             "The aged fish were chosen by length but not reweighted, so the curves against age are biased."
         ]
-    if problem.usable.all() and (width := quota_width(fish.length)):
+    if fish.is_aged.all() and (width := quota_width(fish.length)):
         return [
             f"The fish seem to have been chosen by length: classes of {width:g} cm hold more even numbers "
             "than chance allows. That biases the curves against age. Add the fish that were measured but not "

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from fishbook.arrays import Floats, Ints
+from fishbook.arrays import Bools, Floats, Ints
 from fishbook.errors import require
 from fishbook.methods import frames
 from fishbook.methods.ageing.readings import checked_ages
@@ -26,6 +26,8 @@ class Fish:
     weight: Floats
     mature: Floats
     sex: Ints
+    is_aged: Bools
+    """Also true of a fish in a plus group, which was chosen and read though it has no exact age."""
 
 
 def single_fish(table: pd.DataFrame) -> Fish:
@@ -45,4 +47,6 @@ def single_fish(table: pd.DataFrame) -> Fish:
     sex = table.get("sex", blank).astype("string").fillna("").str.strip().str.casefold().map(_SPELLINGS)
     require(sex.notna().all(), "sex must be male, female, M or F, and otherwise U or blank.")
     age = checked_ages(table.get("age", blank), "age", blanks=True)
-    return Fish(table, frames.positive(table, "length"), age, weight, mature, sex.to_numpy(dtype=np.int64))
+    exact = np.where(table.get("age_plus", blank).eq(True), np.nan, age)
+    length = frames.positive(table, "length")
+    return Fish(table, length, exact, weight, mature, sex.to_numpy(dtype=np.int64), np.isfinite(age))

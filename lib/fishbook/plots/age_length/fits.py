@@ -85,9 +85,9 @@ def proportions(estimates: Mapping[str, AgeComposition], *, ax: Axes | None = No
 
     Examples
     --------
-    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, apply_key, simulate_season
+    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, estimate_by_key, simulate_season
     >>> season = simulate_season([0.4, 0.6], LengthAtAge([2, 3], [85, 98], sds=4), seed=1)
-    >>> proportions({"Key": apply_key(season.tabulate(LengthClasses(5)))}).get_ylabel()
+    >>> proportions({"Key": estimate_by_key(season.tabulate(LengthClasses(5)))}).get_ylabel()
     'Share of the catch (%)'
     """
     require(estimates, "Give at least one estimate to draw.")

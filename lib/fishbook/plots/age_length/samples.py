@@ -39,9 +39,9 @@ def key(estimate: KeyEstimate, *, ax: Axes | None = None) -> Axes:
 
     Examples
     --------
-    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, apply_key, simulate_season
+    >>> from fishbook.methods.age_length import LengthAtAge, LengthClasses, estimate_by_key, simulate_season
     >>> season = simulate_season([0.4, 0.6], LengthAtAge([2, 3], [85, 98], sds=4), seed=1)
-    >>> key(apply_key(season.tabulate(LengthClasses(5)))).get_ylabel()
+    >>> key(estimate_by_key(season.tabulate(LengthClasses(5)))).get_ylabel()
     'Share of the length class (%)'
     """
     ax, tally = axes(ax), estimate.tally

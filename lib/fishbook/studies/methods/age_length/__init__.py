@@ -17,8 +17,8 @@ METHOD = Method(
     outputs={
         "estimates": "For each group, the mean age by each estimator, the effective size of the length "
         "sample, and the share of the catch in length classes with no aged fish.",
-        "proportions": "group, estimator, age, proportion, se, lower, upper, plus_group. An age that no "
-        "otolith showed has no row.",
+        "proportions": "group, estimator, age, proportion, se, lower, upper, plus_group, and supported: "
+        "whether the data can support that interval. An age that no otolith showed has no row.",
         "length_at_age": "group, estimator, age, mean_length, and from the mixture its se and the sd of "
         "length, in cm.",
         "length_classes": "For each group and length class: the fish measured and aged, the share of the "

@@ -10,10 +10,10 @@ from fishbook.methods.age_length import (
     KeyEstimate,
     MixtureFit,
     Tally,
-    apply_key,
     bootstrap,
+    estimate_by_key,
+    estimate_by_slicing,
     fit_mixture,
-    slice_cohorts,
     tabulate,
 )
 from fishbook.methods.age_length.disagreement import DISAGREE
@@ -23,9 +23,9 @@ from fishbook.resampling import generator
 from fishbook.results import Estimate, estimates_table
 from fishbook.studies.method import StudyResults, Tables
 from fishbook.studies.methods.age_length import remarks
+from fishbook.studies.methods.age_length.fish import Fish, gather, length_classes, lengths_table
 from fishbook.studies.methods.age_length.inputs import (
     AgeLengthSettings,
-    fish_rows,
     sample_keys,
     typed_plus_group,
 )
@@ -36,24 +36,27 @@ Estimates = Mapping[str, AgeComposition]
 
 def analyse(settings: AgeLengthSettings, tables: Tables) -> StudyResults:
     """Estimate each group's proportions at age in every way asked for."""
-    ages, lengths = fish_rows(tables, "ages"), fish_rows(tables, "lengths")
+    fish = gather(settings, tables)
+    ages, classes = fish.ages, length_classes(settings, fish)
     plus_group = settings.plus_group or typed_plus_group(ages)
-    aged, named = ages.groupby("group"), "group" in tables["lengths"]
-    samples = _samples_by_group(tables, lengths)
-    groups, warnings, rng = {}, list(remarks.on_lengths(settings, ages, lengths)), generator(settings.seed)
-    for group, measured in lengths.groupby("group"):
+    aged, named = ages.groupby("group"), "group" in tables[lengths_table(tables)]
+    samples, rng = _samples_by_group(tables, fish.every_length), generator(settings.seed)
+    groups, warnings = {}, [*fish.warnings, *remarks.on_lengths(settings, classes, fish)]
+    on_mixture: list[str] = []
+    for group, measured in fish.lengths.groupby("group"):
         tally = tabulate(
             aged.get_group(group),
             measured,
-            settings.classes(),
+            classes,
             samples=samples.get(group),
             plus_group=plus_group,
             max_effective_size=settings.max_effective_size,
         )
-        groups[group] = found = _estimate(settings, tally, rng.spawn(1)[0])
-        doubts = (text for one in found.values() for text in one.warnings)
-        warnings += [f"{group}: {text}" if named else text for text in dict.fromkeys(doubts)]
-    warnings.sort(key=lambda text: DISAGREE not in text)  # or it is lost among many groups' small doubts
+        groups[group] = found = _estimate(settings, fish, tally, rng.spawn(1)[0])
+        key, label = found["key"], f"{group}: " * named
+        warnings += [label + text for text in (*key.warnings, *remarks.on_key(settings, key))]
+        on_mixture += [label + text for text in found["mixture"].warnings if text not in key.warnings]
+    on_mixture.sort(key=lambda text: DISAGREE not in text)  # or it is lost among many groups' small doubts
 
     layouts = {
         "proportions": _proportions,
@@ -74,18 +77,26 @@ def analyse(settings: AgeLengthSettings, tables: Tables) -> StudyResults:
             }
         ),
         tables=results,
-        warnings=(*warnings, *(readers.warnings if readers else ())),
-        notes=tuple(remarks.notes(settings, tables, groups)),
-        details={"groups": groups, "readers": readers},
+        warnings=(*warnings, *(readers.warnings if readers else ()), *on_mixture),
+        notes=(*fish.notes, *remarks.notes(settings, tables, fish, groups)),
+        details={
+            "groups": groups,
+            "readers": readers,
+            "classes": classes,
+            "mixture_warnings": tuple(on_mixture),
+        },
     )
 
 
 def glance(settings: AgeLengthSettings, tables: Tables) -> dict[str, float]:
     """Return the key's mean age, with every group and sample pooled."""
-    ages, lengths = (
-        fish_rows(tables, name).filter(["length", "age", "count"]) for name in ("ages", "lengths")
+    fish = gather(
+        settings.model_copy(update={"add_aged_to_lengths": bool(settings.add_aged_to_lengths)}), tables
     )
-    tally = tabulate(ages, lengths, settings.classes(), plus_group=settings.plus_group)
+    ages, lengths = (
+        rows.filter(["length", "age", "count", "raising_factor"]) for rows in (fish.ages, fish.lengths)
+    )
+    tally = tabulate(ages, lengths, length_classes(settings, fish), plus_group=settings.plus_group)
     return {"mean age": float(through_key(tally.aged, tally.frequency).numbers @ tally.ages)}
 
 
@@ -94,13 +105,14 @@ def _samples_by_group(tables: Tables, lengths: pd.DataFrame) -> dict[str, pd.Dat
     if "samples" not in tables:
         return {}
     keys = sample_keys(tables)
+    lengths = lengths.assign(count=lengths["count"] * lengths.get("raising_factor", 1))
     parts = lengths.groupby(["group", "sample"], as_index=False)["count"].sum()
     parts = parts.merge(tables["samples"][[*keys, "fish"]], on=keys)
     parts["fish"] *= parts["count"] / parts.groupby(keys)["count"].transform("sum")
     return dict(list(parts.groupby("group")))
 
 
-def _estimate(settings: AgeLengthSettings, tally: Tally, rng: np.random.Generator) -> Estimates:
+def _estimate(settings: AgeLengthSettings, fish: Fish, tally: Tally, rng: np.random.Generator) -> Estimates:
     known, start = (
         section.build() if section and np.isin(section.ages, tally.ages).any() else None
         for section in (settings.known_growth, settings.starting_growth)
@@ -111,13 +123,13 @@ def _estimate(settings: AgeLengthSettings, tally: Tally, rng: np.random.Generato
         known=known,
         start=start,
         likelihood=settings.likelihood,
-        aged_in_lengths=settings.aged_in_lengths,
+        aged_in_lengths=fish.aged_in_lengths if settings.likelihood == "printed" else None,
         replicates=settings.replicates,
         seed=rng,
     )
-    found: list[AgeComposition] = [apply_key(tally), mixture]
+    found: list[AgeComposition] = [estimate_by_key(tally), mixture]
     if settings.slicing:
-        found.append(slice_cohorts(tally, settings.slicing.build()))
+        found.append(estimate_by_slicing(tally, settings.slicing.build()))
     if settings.target == "population":
         found = [
             bootstrap(one, seed=rng, target="population", replicates=settings.replicates) for one in found
@@ -157,7 +169,9 @@ def _labelled(parts: Mapping[str, pd.DataFrame], column: str) -> pd.DataFrame:
 
 def _proportions(found: Estimates) -> pd.DataFrame:
     parts = {
-        name: one.summary().assign(plus_group=one.has_plus_group & (one.ages == one.ages[-1]))
+        name: one.summary().assign(
+            plus_group=one.has_plus_group & (one.ages == one.ages[-1]), supported=one.supported
+        )
         for name, one in found.items()
     }
     return _labelled(parts, "estimator")

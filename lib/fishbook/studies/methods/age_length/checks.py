@@ -7,64 +7,63 @@ import pandas as pd
 
 from fishbook.errors import InputError
 from fishbook.methods.age_length.classes import classify
+from fishbook.studies.checks import check_filled, check_known, check_whole
+from fishbook.studies.length_checks import check_kinds_of_length, check_like_lengths
 from fishbook.studies.method import Problems, Tables
-from fishbook.studies.methods.age_length.inputs import (
-    AgeLengthSettings,
-    fish_rows,
-    sample_keys,
-    typed_plus_group,
-)
+from fishbook.studies.methods.age_length.fish import NO_GROUP, Fish, gather, length_classes, lengths_table
+from fishbook.studies.methods.age_length.inputs import AgeLengthSettings, sample_keys, typed_plus_group
 from fishbook.tables.wording import listed, quoted
-
-_OTHER_UNIT = 4
 
 
 def check(settings: AgeLengthSettings, tables: Tables, problems: Problems) -> None:
     """Record every mistake that spans rows, tables or settings."""
-    ages, lengths = fish_rows(tables, "ages"), fish_rows(tables, "lengths")
-    for name, rows in (("ages", ages), ("lengths", lengths)):
+    home = lengths_table(tables)
+    if home == "ages" and not _one_file(tables["ages"], problems):
+        return
+    try:
+        fish = gather(settings, tables)
+    except (AttributeError, InputError):  # a setting is wrong, and is reported by itself
+        fish = gather(AgeLengthSettings(bin_width=1, add_aged_to_lengths=False), tables)
+    ages, lengths = fish.ages, fish.lengths
+    for name, rows in {"ages": ages, home: lengths if home != "ages" else ages}.items():
         if rows.empty:
             problems.in_table(name, "there are no fish in it", "Give at least one row with a count above 0")
     if ages.empty or lengths.empty:
         return
-    _whole_numbers(ages, problems)
-    _units(ages, lengths, problems)
+    check_whole(problems, ages, "ages", "age", "Give each age in whole years")
+    check_whole(problems, ages, "ages", "count", "Give the otoliths read, not raised numbers")
+    if home == "lengths":
+        check_like_lengths(problems, ages, lengths)
+        if getattr(settings, "aged_length_factor", None) is None:
+            check_kinds_of_length(problems, "set aged_length_factor to the measured kind over the aged kind")
     _groups(tables, ages, lengths, problems)
     if "samples" in tables:
-        _samples(tables, lengths, problems)
-    for rule in (_classes, _plus_group, _likelihood, _target, _given_growth):
-        with suppress(AttributeError):  # the setting itself is wrong, and has been reported
-            rule(settings, ages, lengths, problems)
+        _samples(tables, fish.every_length, problems)
+    for rule in (_classes, _adding, _plus_group, _likelihood, _target, _given_growth):
+        with suppress(AttributeError):
+            rule(settings, fish, problems)
 
 
-def _whole_numbers(ages: pd.DataFrame, problems: Problems) -> None:
-    remedies = {"age": "Give each age in whole years", "count": "Give the otoliths read, not raised numbers"}
-    for column, remedy in remedies.items():
-        if len(rows := ages.index[ages[column] % 1 != 0]):
-            problems.in_table("ages", "this is not a whole number", remedy, rows=rows, column=column)
-
-
-def _typical_length(fish: pd.DataFrame) -> float:
-    return float(np.quantile(fish["length"], 0.5, weights=fish["count"], method="inverted_cdf"))
-
-
-def _units(ages: pd.DataFrame, lengths: pd.DataFrame, problems: Problems) -> None:
-    aged, measured = _typical_length(ages), _typical_length(lengths)
-    apart = ages["length"].min() > lengths["length"].max() or lengths["length"].min() > ages["length"].max()
-    # A catch of fry can have a far smaller median than its otoliths, but not a far smaller maximum as well.
-    ratios = np.array([aged / measured, ages["length"].max() / lengths["length"].max()])
-    if apart or ratios.min() > _OTHER_UNIT or ratios.max() < 1 / _OTHER_UNIT:
+def _one_file(fish: pd.DataFrame, problems: Problems) -> bool:
+    """Check an ages table that stands for the lengths table too."""
+    if fish["age"].notna().all():
         problems.in_table(
-            "ages" if aged > measured else "lengths",
-            f"the aged fish have a median length of {aged:g} and the measured fish of {measured:g}",
-            "Give both in cm, and for the same stock",
-            column="length",
+            "lengths",
+            "there is no such table, and no fish of the ages table lacks an age",
+            "Add lengths.csv with the measured fish. If every measured fish was aged, name the ages table's "
+            'file under [tables.lengths], as in file = "ages.csv"',
         )
+        return False
+    filled = [
+        check_filled(problems, fish, "ages", name, "this is blank, and the fish is among those measured")
+        for name in fish.filter(["sample", "raising_factor"])
+    ]
+    return all(filled)
 
 
 def _groups(tables: Tables, ages: pd.DataFrame, lengths: pd.DataFrame, problems: Problems) -> None:
-    grouped = [name for name in ("ages", "lengths") if "group" in tables[name]]
-    if len(grouped) == 1:
+    grouped = [name for name in ("ages", "lengths") if "group" in tables.get(name, ())]
+    if len(grouped) == 1 and "lengths" in tables:
         problems.in_table(
             "lengths" if grouped == ["ages"] else "ages",
             f"it has no group column, but the {grouped[0]} table has one",
@@ -74,39 +73,39 @@ def _groups(tables: Tables, ages: pd.DataFrame, lengths: pd.DataFrame, problems:
     known = sorted(set(ages["group"]))
     for group, rows in lengths[~lengths["group"].isin(known)].groupby("group"):
         problems.in_table(
-            "lengths",
+            lengths_table(tables),
             f"group {quoted(group)} has no aged fish",
-            f"Spell it as in the ages table ({listed([quoted(name) for name in known])}), or remove its rows",
+            f"Spell it as in the ages table ({listed([quoted(name) for name in known])}), or analyse only "
+            f"those, as in keep = {{ group = [{', '.join(map(quoted, known))}] }}",
             rows=rows.index,
             column="group",
         )
 
 
 def _samples(tables: Tables, lengths: pd.DataFrame, problems: Problems) -> None:
-    samples, keys = tables["samples"], sample_keys(tables)
+    samples, keys, home = tables["samples"], sample_keys(tables), lengths_table(tables)
     if "sample" not in lengths:
         remedy = "Add that column, or remove the samples table"
-        problems.in_table("lengths", "there is a samples table, but no sample column to match it", remedy)
+        problems.in_table(home, "there is a samples table, but no sample column to match it", remedy)
         return
     if "group" not in keys and samples["sample"].duplicated().any() and "group" in samples:
         remedy = "Give the lengths and ages their groups too"
-        problems.in_table("lengths", "it has no group column, but the samples table relies on one", remedy)
+        problems.in_table(home, "it has no group column, but the samples table relies on one", remedy)
         return
-    unlisted = ~pd.MultiIndex.from_frame(lengths[keys]).isin(pd.MultiIndex.from_frame(samples[keys]))
-    for sample, rows in lengths[unlisted].groupby("sample"):
-        cause, remedy = f"sample {quoted(sample)} has no number of fish", "Give it one in the samples table"
-        problems.in_table("lengths", cause, remedy, rows=rows.index, column="sample")
+    for group, rows in lengths.groupby("group") if "group" in keys else [(None, lengths)]:
+        if group != NO_GROUP:
+            listing = samples[samples["group"] == group] if group else samples
+            check_known(problems, {home: rows, "samples": listing}, home, "sample", "samples")
     measured = samples.join(lengths.groupby(keys)["count"].sum(), on=keys)["count"]
     if len(rows := samples.index[samples["fish"] < 0.99 * measured]):  # raised counts are rounded
         cause = "there are fewer fish here than were measured from the sample"
         problems.in_table("samples", cause, "Give the number caught, not a weight", rows=rows, column="fish")
 
 
-def _classes(
-    settings: AgeLengthSettings, ages: pd.DataFrame, lengths: pd.DataFrame, problems: Problems
-) -> None:
+def _classes(settings: AgeLengthSettings, fish: Fish, problems: Problems) -> None:
+    ages, lengths = fish.ages, fish.lengths
     try:
-        classes = settings.classes()
+        classes = length_classes(settings, fish)
     except InputError as error:
         problems.in_setting("max_length", str(error), "")
         return
@@ -120,18 +119,28 @@ def _classes(
         problems.in_setting("bin_width", "every fish falls in one length class", remedy)
     if settings.aged_in_lengths:
         aged, measured = (
-            fish.groupby(["group", classes.lower_edge(fish["length"])])["count"] for fish in (ages, lengths)
+            rows.groupby(["group", classes.lower_edge(rows["length"])])["count"] for rows in (ages, lengths)
         )
         excess = aged.sum().sub(measured.sum(), fill_value=0).loc[lambda over: over > 1e-6]
         if len(excess := excess[excess.index.get_level_values(0).isin(set(lengths["group"]))]):
             problems.in_setting(
                 "aged_in_lengths",
                 f"it is true, but the class from {excess.index[0][1]:g} cm has more aged than measured fish",
-                "Add the aged fish to the lengths table, or set it to false",
+                "Set it to false, and if they were taken out of this catch, set add_aged_to_lengths = true",
             )
 
 
-def _plus_group(settings: AgeLengthSettings, ages: pd.DataFrame, _: pd.DataFrame, problems: Problems) -> None:
+def _adding(settings: AgeLengthSettings, fish: Fish, problems: Problems) -> None:
+    if settings.add_aged_to_lengths and settings.aged_in_lengths:
+        cause = "aged_in_lengths says that they are there already"
+        problems.in_setting("add_aged_to_lengths", cause, "Remove one of the two")
+    elif settings.add_aged_to_lengths and not fish.aged_in_lengths:
+        cause = "the measured fish are in samples, and some aged fish do not say which is theirs"
+        problems.in_setting("add_aged_to_lengths", cause, "Give the ages table a full sample column")
+
+
+def _plus_group(settings: AgeLengthSettings, fish: Fish, problems: Problems) -> None:
+    ages = fish.ages
     typed = typed_plus_group(ages)
     if typed == 0:
         cause, remedy = "0+ would pool every age", "If it means a fish in its first year, type 0"
@@ -141,13 +150,14 @@ def _plus_group(settings: AgeLengthSettings, ages: pd.DataFrame, _: pd.DataFrame
         problems.in_setting("plus_group", cause, f"Use {typed} or less")
 
 
-def _likelihood(settings: AgeLengthSettings, _: pd.DataFrame, __: pd.DataFrame, problems: Problems) -> None:
-    if settings.likelihood == "printed" and settings.aged_in_lengths is None:
+def _likelihood(settings: AgeLengthSettings, fish: Fish, problems: Problems) -> None:
+    if settings.likelihood == "printed" and fish.aged_in_lengths is None:
         cause = "the printed likelihood must know whether the lengths table includes the aged fish"
         problems.in_setting("aged_in_lengths", cause, "Set it to true or false")
 
 
-def _target(settings: AgeLengthSettings, _: pd.DataFrame, lengths: pd.DataFrame, problems: Problems) -> None:
+def _target(settings: AgeLengthSettings, fish: Fish, problems: Problems) -> None:
+    lengths = fish.lengths
     if settings.target == "population" and (
         "sample" not in lengths or lengths.groupby("group")["sample"].nunique().min() < 2
     ):
@@ -157,9 +167,8 @@ def _target(settings: AgeLengthSettings, _: pd.DataFrame, lengths: pd.DataFrame,
         )
 
 
-def _given_growth(
-    settings: AgeLengthSettings, ages: pd.DataFrame, lengths: pd.DataFrame, problems: Problems
-) -> None:
+def _given_growth(settings: AgeLengthSettings, fish: Fish, problems: Problems) -> None:
+    ages, lengths = fish.ages, fish.lengths
     shortest, longest = lengths["length"].min(), max(lengths["length"].max(), ages["length"].max())
     for name in ("known_growth", "starting_growth", "slicing"):
         if (section := getattr(settings, name)) is None:

@@ -1,17 +1,19 @@
 """The settings and tables of an ``age-length`` study."""
 
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import pandas as pd
 from pydantic import Field, model_validator
 
-from fishbook.methods.age_length import LengthAtAge, LengthClasses
+from fishbook.methods.age_length import LengthAtAge, LengthClasses, bootstrap, fit_mixture, tabulate
+from fishbook.methods.age_length.bootstrap import Target
+from fishbook.methods.age_length.growth import Growth
+from fishbook.methods.age_length.mixture import Likelihood
 from fishbook.methods.age_length.tally import OLDEST_AGE
-from fishbook.studies.method import Section, Settings, Tables
+from fishbook.studies.method import Section, Settings, Tables, setting_of
 from fishbook.studies.sections import Positive
 from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
-
-UNGROUPED = "all"
 
 _Age = Annotated[int, Field(ge=0, le=OLDEST_AGE)]
 
@@ -38,40 +40,30 @@ class LengthAtAgeSection(Section):
 class AgeLengthSettings(Settings):
     """The settings of an ``age-length`` study."""
 
-    bin_width: float = Field(gt=0, le=200, description="The width of a length class, in cm.")
-    bin_closed: Literal["lower", "upper"] = Field("lower", description="The edge that a class includes.")
-    bin_origin: float = Field(0.0, description="Class edges are this plus multiples of bin_width, in cm.")
-    min_length: Positive | None = Field(
-        None, description="Shorter fish join the class of this length, in cm."
-    )
-    max_length: Positive | None = Field(None, description="Longer fish join the class of this length, in cm.")
-    plus_group: int | None = Field(
-        None, ge=1, le=OLDEST_AGE, description="Fish of this age and older form one class."
-    )
-    target: Literal["catch", "population"] = Field(
-        "catch",
-        description="Whether the errors describe the catch itself, or the catchable population. The second "
-        "resamples whole samples, and needs the sample column.",
-    )
-    max_effective_size: float | None = Field(
+    bin_width: float = setting_of(LengthClasses, "width")
+    bin_closed: Literal["lower", "upper"] = setting_of(LengthClasses, "closed")
+    bin_origin: float = setting_of(LengthClasses, "origin")
+    min_length: Positive | None = setting_of(LengthClasses, "min_length")
+    max_length: Positive | None = setting_of(LengthClasses, "max_length")
+    plus_group: int | None = setting_of(tabulate, "plus_group")
+    target: Target = setting_of(bootstrap, "target")
+    max_effective_size: float | None = setting_of(tabulate, "max_effective_size")
+    growth: Growth = setting_of(fit_mixture, "growth")
+    likelihood: Likelihood = setting_of(fit_mixture, "likelihood")
+    aged_in_lengths: bool | None = setting_of(fit_mixture, "aged_in_lengths")
+    add_aged_to_lengths: bool | None = Field(
         None,
-        ge=1,
-        description="A ceiling on each group's effective length sample. Set it if counts are raised.",
+        description="True if the lengths table holds only what was left once the aged fish were out, "
+        "and false if they are a separate collection. By default the counts decide, with a warning.",
     )
-    growth: Literal["increasing", "von-bertalanffy", "free"] = Field(
-        "increasing",
-        description="Whether the mixture's means increase smoothly, follow a growth curve, or are free.",
-    )
-    likelihood: Literal["conditional", "printed"] = Field(
-        "conditional",
-        description="conditional allows for otoliths chosen by length. printed, the form in Basson et al. "
-        "(2005), takes them for a random sample.",
-    )
-    aged_in_lengths: bool | None = Field(
+    aged_length_factor: float | None = Field(
         None,
-        description="Whether the lengths table includes the aged fish. The printed likelihood must be told.",
+        ge=0.5,
+        le=2,
+        description="Multiplies the aged fish's lengths, if they are of another kind than the measured ones, "
+        "as fork length is beside total length.",
     )
-    replicates: int = Field(200, ge=20, le=20_000, description="The size of any bootstrap.")
+    replicates: int = setting_of(bootstrap, "replicates")
     known_growth: LengthAtAgeSection | None = Field(None, description="Lengths that the mixture holds fixed.")
     starting_growth: LengthAtAgeSection | None = Field(
         None, description="Lengths from which the mixture starts, in place of those it finds for itself."
@@ -97,12 +89,24 @@ _LENGTH = Column(
     "The length of the fish.",
     blank="leave-out",
     unit="cm",
-    aliases=("fork_length", "total_length"),
+    aliases=("fork_length", "total_length", "standard_length"),
     above=0,
     remedy="Correct it, or leave the cell blank if the fish was not measured",
 )
 _GROUP = Column(
-    "group", "text", "A season, area or sex to analyse by itself.", required=False, aliases=("season",)
+    "group",
+    "text",
+    "A season, area or sex to analyse by itself. A fish with none is left out.",
+    required=False,
+    blank="keep",
+    aliases=("season",),
+)
+_RAISING = Column(
+    "raising_factor",
+    "number",
+    "The fish of its sample that each stands for, where some sizes were measured more thinly.",
+    required=False,
+    above=0,
 )
 
 TABLES = (
@@ -112,10 +116,17 @@ TABLES = (
         (
             _LENGTH,
             Column(
-                "age", "age", "Its age in whole years.", blank="leave-out", unit="years", maximum=OLDEST_AGE
+                "age",
+                "age",
+                "Its age in whole years. Leave it blank for a fish that was only measured.",
+                blank="keep",
+                unit="years",
+                maximum=OLDEST_AGE,
             ),
             FISH_COUNT,
             _GROUP,
+            Column("sample", "text", "As in the lengths table.", required=False, blank="keep"),
+            replace(_RAISING, description="As in the lengths table, if there is none.", blank="keep"),
             Column(
                 "age_2",
                 "age",
@@ -126,17 +137,23 @@ TABLES = (
                 maximum=OLDEST_AGE,
             ),
         ),
-        across=(("age", "count"),),
+        across=(("age", "count"), ("length", "count")),
     ),
     TableSpec(
         "lengths",
-        "The fish measured at random from the catch, as counted and not raised.",
+        "The fish measured at random from the catch, as counted and not raised. Without it, they are all the "
+        "fish of the ages table.",
         (
             _LENGTH,
             FISH_COUNT,
             Column("sample", "text", "The cage, tow or landing they came from.", required=False),
             _GROUP,
+            _RAISING,
+            Column(
+                "age", "text", "Not used, so that both tables can be one file.", required=False, blank="keep"
+            ),
         ),
+        required=False,
         across=(("length", "count"), ("sample", "count")),
         clusters=("sample",),
     ),
@@ -168,18 +185,10 @@ TABLES = (
 )
 
 
-def fish_rows(tables: Tables, name: str) -> pd.DataFrame:
-    """Return the rows of ``ages`` or ``lengths`` that hold fish, with a ``count`` and a ``group``."""
-    frame = tables[name]
-    frame = frame.assign(count=frame.get("count", 1.0), group=frame.get("group", UNGROUPED))
-    return frame[frame["count"] > 0]
-
-
 def sample_keys(tables: Tables) -> list[str]:
     """Return the columns that name a row of ``samples``."""
-    return (
-        ["group", "sample"] if "group" in tables["samples"] and "group" in tables["lengths"] else ["sample"]
-    )
+    is_grouped = "group" in tables["samples"] and "group" in tables.get("lengths", tables["ages"])
+    return ["group", "sample"] if is_grouped else ["sample"]
 
 
 def typed_plus_group(ages: pd.DataFrame) -> int | None:

@@ -81,11 +81,9 @@ TABLES = (
 
 
 def usable_fish(tables: Tables) -> pd.DataFrame:
-    """Return the fish, with a blank for a weight of 0 and for an age that is only a lower limit."""
+    """Return the fish, with a blank for a weight of 0."""
     fish = tables["fish"]
-    if "weight" in fish:
-        fish = fish.assign(weight=fish["weight"].where(fish["weight"] > 0))
-    return fish.assign(age=fish["age"].mask(fish["age_plus"])) if "age_plus" in fish else fish
+    return fish.assign(weight=fish["weight"].where(fish["weight"] > 0)) if "weight" in fish else fish
 
 
 def check(settings: GrowthSettings, tables: Tables, problems: Problems) -> None:
