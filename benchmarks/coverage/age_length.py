@@ -8,7 +8,6 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.special import ndtr
 
 from benchmarks.coverage import SAMPLES, covered
 from benchmarks.timing import Measurement
@@ -45,9 +44,7 @@ def held(
 def hits(design: str, seeds: range) -> dict[tuple[str, str, str], list[bool]]:
     (shares, growth), cages, correlation = DESIGNS[design]
     shares, found = np.asarray(shares), defaultdict(list)
-    in_slice = np.diff(
-        ndtr((np.array([-np.inf, 90, 105, np.inf]) - growth.means[:, None]) / growth.sds[:, None])
-    )
+    in_slice = growth.class_shares([-np.inf, 90, 105, np.inf]).T
     for seed in seeds:
         rng = np.random.default_rng(seed)
         season = age_length.simulate_season(

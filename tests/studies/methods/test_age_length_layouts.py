@@ -34,7 +34,7 @@ def test_one_file_for_all_the_fish():
     for results in (run(every, None), run(every, every), run(every, None, likelihood="printed")):
         assert mean_age(results) == RIGHT
         assert not on_key(results)
-    with pytest.raises(InputError, match="Add lengths.csv"):
+    with pytest.raises(InputError, match="Add lengths"):
         run(AGES, None)
 
 

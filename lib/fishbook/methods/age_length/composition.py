@@ -94,7 +94,8 @@ class AgeComposition(Result):
         """The mean age of the catch. A plus group counts as its youngest age."""
         mean = float(self.ages @ self.proportions)
         se = float(np.sqrt(np.clip(self.ages @ self.covariance @ self.ages, 0, None)))
-        reach = np.hypot(se, (self.ages * self._pull).sum())
+        unseen = (self.ages - mean) * self._unseen / 2
+        reach = np.sqrt(se**2 + (self.ages * self._pull).sum() ** 2 + unseen @ unseen)
         freedom = self._freedom(self.ages[None].astype(float))[0]
         return Estimate(mean, se, *map(float, cluster_interval(mean, reach, freedom)))
 

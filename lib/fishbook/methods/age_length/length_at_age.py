@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtr
 
 from fishbook.arrays import Floats, Ints
 from fishbook.errors import require
@@ -52,6 +53,11 @@ class LengthAtAge:
         object.__setattr__(self, "ages", years[order].astype(np.int64))
         object.__setattr__(self, "means", lengths[order])
         object.__setattr__(self, "sds", np.broadcast_to(spreads, years.shape)[order])
+
+    def class_shares(self, edges: ArrayLike) -> Floats:
+        """Return the share of each age (column) between successive ``edges``, if its lengths are normal."""
+        require(np.isfinite(self.sds).all(), "Shares of length classes need standard deviations.")
+        return np.diff(ndtr((np.asarray(edges, dtype=float)[:, None] - self.means) / self.sds), axis=0)
 
 
 def values_at(given: LengthAtAge | None, ages: Ints) -> tuple[Floats, Floats]:

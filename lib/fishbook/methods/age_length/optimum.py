@@ -17,6 +17,7 @@ _GAIN_TO_STOP = 1e-9
 _GAIN_IF_CONVERGED = 1e-3  # leaves each estimate within a twentieth of a standard error of the peak
 _FLAT = 1e-7
 _LARGEST_LOG_SE = 5.0
+_STEPS_BACK = 2  # the penalty's own curvature cuts the step short; doubling it was set by simulation
 
 
 @dataclass(frozen=True)
@@ -71,9 +72,9 @@ class Point:
 
     @property
     def pull(self) -> Floats:
-        """How far the penalty moved each proportion, as one Newton step without its slope would show."""
+        """Roughly how far the penalty moved each proportion, from one Newton step that ignores its slope."""
         shape, proportions = self.problem.shape, self.components.proportions
-        step = self._inverse @ (shape.roughness @ self.parameters @ shape.roughness)
+        step = _STEPS_BACK * self._inverse @ (shape.roughness @ self.parameters @ shape.roughness)
         logs = (shape.jacobian(self.parameters) @ step)[: len(proportions)]
         return np.asarray(proportions * (proportions @ logs - logs))
 

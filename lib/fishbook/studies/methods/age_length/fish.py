@@ -106,8 +106,8 @@ def _drop_ungrouped(fish: Fish) -> None:
     total = fish.lengths["count"].sum()
     fish.ages, fish.lengths = fish.ages.drop(lost_ages.index), fish.lengths.drop(lost.index)
     text = (
-        f"{number(lost['count'].sum())} measured and {number(lost_ages['count'].sum())} aged fish are unsexed "
-        "or have no group, and were left out."
+        f"{number(lost['count'].sum())} measured and {number(lost_ages['count'].sum())} aged fish are "
+        "unsexed or have no group, and were left out."
     )
     if lost["count"].sum() <= _FEW_UNGROUPED * total or fish.lengths.empty:
         fish.notes.append(text)

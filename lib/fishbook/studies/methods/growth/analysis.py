@@ -104,7 +104,7 @@ def _notes(settings: GrowthSettings, fish: pd.DataFrame, growth: GrowthEstimate)
                 yield f"{number(missing)} fish have {lack}, and are in no curve that needs it."
     if "age_plus" in fish:
         pooled = number(counts[fish["age_plus"]].sum())
-        yield f"{pooled} fish have only a lower limit to their age, typed with a plus, and are in no curve of age."
+        yield f"{pooled} fish are in a plus group, with no exact age, and are in no curve of age."
     if "sex" in fish and (unsexed := counts[~fish["sex"].isin(SEXES)].sum()):
         yield f"{number(unsexed)} fish were not sexed, and are only in the curves for {POOLED} the fish."
     for name, rows in growth.outliers.items():
