@@ -12,6 +12,7 @@ import pytest
 from fishbook import cli, load_study
 from fishbook.cli.workers import workers
 from fishbook.resampling import spread
+from fishbook.studies.methods import METHOD_NAMES
 from fishbook.studies.records import result_files
 from tests.studies.examples import contents, copy_example, edit
 
@@ -46,8 +47,14 @@ def write_notebook(folder, *sources):
 def test_help_imports_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "fishbook", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
-    assert all(name in done.stdout for name in ("new", "run", "check", "build"))
+    assert all(name in done.stdout for name in ("new", "run", "check", "build", "sources"))
     assert not re.search(r"\| +(numpy|pandas|pydantic|joblib)$", done.stderr, re.MULTILINE)
+
+
+def test_the_help_names_every_method(fishbook):
+    status, printed = fishbook("new", "--help")
+    words = re.findall(r"[\w-]+", re.sub(r"-\n +", "-", printed))
+    assert status == 0 and set(METHOD_NAMES) <= set(words)
 
 
 @pytest.mark.parametrize(

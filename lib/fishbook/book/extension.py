@@ -1,5 +1,6 @@
 """The Sphinx extension that ``_config.yml`` names. It executes and dresses the pages for any builder."""
 
+import gc
 import os
 from pathlib import Path
 from typing import Any
@@ -95,6 +96,7 @@ def _drop_leftovers(env: BuildEnvironment, html: Path, foreign: set[str]) -> Non
 
 def setup(app: Sphinx) -> dict[str, bool]:
     """Register the extension."""
+    gc.set_threshold(100_000)  # by default a quarter of Sphinx's time goes on searching its trees for garbage
     app.add_config_value("fishbook_inputs", "", "env")
     app.connect("config-inited", _choose_files, _LAST)
     app.connect("config-inited", _take_over_execution)

@@ -1,5 +1,6 @@
 """Starts an IPython kernel that reads no configuration and runs no start-up file."""
 
+import gc
 import sys
 from typing import Any
 
@@ -19,5 +20,6 @@ class BareKernel(IPKernelApp):
 
 
 if __name__ == "__main__":
+    gc.set_threshold(20_000)  # imports and figures make many objects, and little garbage
     matplotlib.rcdefaults()  # importing it read the first matplotlibrc that it found
     BareKernel.launch_instance()
