@@ -22,7 +22,7 @@ SMOOTH = (
 SLICES = LengthAtAge([2, 3, 4], [80, 100, 110])  # cuts on the edges of classes
 DESIGNS = {
     "6 cages": (SMOOTH, 6, 0.2),
-    "12 cages, little alike": (SMOOTH, 12, 0.05),
+    "12 cages that do not differ": (SMOOTH, 12, 0),
     "35 cages, the report's growth": (printed_mixture("2002-03"), 35, 0.2),
 }
 LEAST, RARE = 0.01, 0.1

@@ -93,7 +93,7 @@ def test_few_otoliths_widen_the_limits_and_an_unseen_one_raises_the_upper():
     size = (
         0.04
         * 0.96
-        / (key.se[2] ** 2 + np.array([0, 0.08 / 2]) ** 2)
+        / (key.se[2] ** 2 + np.array([0, 0.08]) ** 2)
         * (1.96 / stats.t.ppf(0.975, freedom)) ** 2
     )
     limits = np.array(key.interval())[:, 2]

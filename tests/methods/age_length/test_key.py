@@ -59,7 +59,7 @@ def test_classes_with_one_otolith_are_reported():
 def test_an_age_outside_the_measured_lengths_has_no_share_and_no_mean():
     key = apply_key(tabulate(aged((45, 1, 3), (95, 3, 9)), measured((95, 70)), TENS))
     assert key.proportions.tolist() == [0, 1]
-    assert key.interval()[1] == pytest.approx([0.2, 1], abs=0.01)  # nine otoliths cannot rule the age out
+    assert key.interval()[1] == pytest.approx([0.33, 1], abs=0.01)  # nine otoliths cannot rule the age out
     assert np.isnan(key.length_at_age()["mean_length"][0])
 
 

@@ -12,6 +12,7 @@ from fishbook.resampling import cluster_interval
 from fishbook.results import Estimate, Result
 
 _FEWEST_OTOLITHS, _LEAST_SHARE = 3, 0.01
+_RARE = 0.05
 
 
 class Replicate(NamedTuple):
@@ -108,11 +109,12 @@ class AgeComposition(Result):
         """Return 95% limits for each proportion, from Student's t.
 
         For the catch they are Wilson's, and for the population they are made on the logit scale. An age may
-        be present where no otolith showed it, so the key's upper limit allows for half an otolith more.
+        be present where no otolith showed it, so the key's upper limit allows for half an otolith more, or
+        a whole one if the age is under 5% of the catch.
         """
         shares, freedom = self.proportions, self._freedom(np.eye(len(self.ages)))
         errors = np.hypot(self.se, self._pull)
-        errors = np.array([errors, np.hypot(errors, np.divide(self._unseen, 2))])
+        errors = np.array([errors, np.hypot(errors, self._unseen * np.where(shares < _RARE, 1, 0.5))])
         limits = _wilson(shares, stdtrit(freedom, 0.975) * errors)
         if self._from_samples is not None:
             is_inside = (shares > 1e-9) & (shares < 1 - 1e-9)
