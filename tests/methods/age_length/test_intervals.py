@@ -91,10 +91,7 @@ def test_few_otoliths_widen_the_limits_and_an_unseen_one_raises_the_upper():
     key = estimate_by_key(tabulate(ages, measured((85, 8000), (95, 2000)), LengthClasses(10)))
     freedom = 1 / (0.8**2 / 10 + 0.2**2 / 10)
     size = (
-        0.04
-        * 0.96
-        / (key.se[2] ** 2 + np.array([0, 0.08]) ** 2)
-        * (1.96 / stats.t.ppf(0.975, freedom)) ** 2
+        0.04 * 0.96 / (key.se[2] ** 2 + np.array([0, 0.08]) ** 2) * (1.96 / stats.t.ppf(0.975, freedom)) ** 2
     )
     limits = np.array(key.interval())[:, 2]
     assert abs(limits - 0.04) == pytest.approx(1.96 * np.sqrt(limits * (1 - limits) / size))

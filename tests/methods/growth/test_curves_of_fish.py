@@ -114,6 +114,10 @@ def test_tows_give_the_bias_reduced_sandwich():
 
 def test_a_few_tows_support_no_interval_for_the_stock():
     assert "only 3 tows" in estimate_growth(simulate_fish(seed=1, tows=3)).warnings[0]
+    fish = simulate_fish(seed=1, tows=8)[["tow", "length", "weight"]]
+    growth = estimate_growth(fish.assign(sex=np.where(fish["tow"] == 1, "M", "F")))
+    assert "of males: the fish come from too few tows" in growth.warnings[0]
+    assert growth.sex_tests.empty
 
 
 def test_sexes_that_school_apart_are_not_taken_to_differ():

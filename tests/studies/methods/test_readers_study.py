@@ -80,6 +80,12 @@ def test_one_reading_is_compared_with_known_ages():
     assert results.estimates.set_index("quantity")["estimate"]["bias[age_1]"] == -0.5
 
 
+def test_a_table_of_one_reading_against_another():
+    results = run(pd.crosstab(THREE["age_1"], THREE["age_2"]).reset_index().rename(columns=str))
+    assert_reads_as(results, THREE.iloc[:, :2])
+    assert not results.warnings
+
+
 def test_a_slip_is_named():
     slipped = THREE.assign(age_2=THREE["age_2"].mask(THREE.index == THREE["age_1"].idxmin(), 25))
     assert "times another" in run(slipped).warnings[0]

@@ -1,36 +1,23 @@
 """Fitting every curve that a table of fish can give."""
 
-from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal
 
 import numpy as np
 import pandas as pd
 
 from fishbook.arguments import Setting, checked
-from fishbook.arrays import Bools, Floats
 from fishbook.errors import require
 from fishbook.formatting import number
 from fishbook.methods.age_length.choice import chosen_by_length_test
 from fishbook.methods.growth.curve import Curve, NoCurveError
 from fishbook.methods.growth.design import Design
-from fishbook.methods.growth.fish import SEX_NUMBERS, Fish, single_fish
-from fishbook.methods.growth.length import ErrorModel, fit_von_bertalanffy
-from fishbook.methods.growth.maturity import fit_maturity
-from fishbook.methods.growth.outliers import strays
+from fishbook.methods.growth.fish import Fish, single_fish
+from fishbook.methods.growth.length import ErrorModel
+from fishbook.methods.growth.problems import Problem, each_problem, fit_each_sex
 from fishbook.methods.growth.result import POOLED, SEXES, GrowthEstimate
 from fishbook.methods.growth.sampling import cluster_numbers, quota_width, raised_by_length
 from fishbook.methods.growth.sexes import SexTest, sex_tests
-from fishbook.methods.growth.weight import fit_length_weight
-
-
-class _Problem(NamedTuple):
-    """One curve to fit: the fish that can serve, the doubtful among them, and the fit to any choice."""
-
-    usable: Bools
-    strays: Bools
-    design: Design
-    fit: Callable[[Bools, Design], Curve]
 
 
 @checked
@@ -90,21 +77,21 @@ def estimate_growth(
     is_chosen = chosen_by_length_test(sample.length, is_aged, clusters=clusters).chosen
     is_reweighted = bool((is_chosen if reweight is None else reweight) and is_aged.any())
     by_age = raised_by_length(sample.length, is_aged, sample.sex, clusters) if is_reweighted else plain
-    problems = {name: one for name, one in _problems(sample, plain, by_age, errors) if one.usable.any()}
+    problems = {name: one for name, one in each_problem(sample, plain, by_age, errors) if one.usable.any()}
     require(problems, "There is nothing to fit: no fish has an age, a weight or a maturity.")
 
     curves, tests, warnings = {}, [], list(doubts)
     for name, problem in problems.items():
         usable = problem.usable & ~problem.strays if outliers == "leave-out" else problem.usable
-        fits, remarks = _fit_each_sex(problem, usable, sample)
+        fits, remarks = fit_each_sex(problem, usable, sample)
         if outliers == "keep" and problem.strays.any():
             remarks += _on_strays(problem, fits.get(POOLED))
         warnings += [f"{name.replace('_', ' ').capitalize()}{remark}." for remark in remarks]
         if fits:
             curves[name] = fits
-        if fits.keys() >= set(SEXES):
+        if all(sex in fits and problem.has_enough_clusters(fits[sex]._used) for sex in SEXES):
             with suppress(NoCurveError):
-                together = problem.fit(usable & (sample.sex > 0), problem.design)
+                together = problem.fit(usable & (sample.sex > 0))
                 found = sex_tests(together, fits["male"], fits["female"], problem.design)
                 tests += [(name, *test) for test in found]
     if "length_at_age" in problems:
@@ -120,55 +107,14 @@ def estimate_growth(
     )
 
 
-def _problems(
-    fish: Fish, plain: Design, by_age: Design, errors: ErrorModel
-) -> Iterator[tuple[str, _Problem]]:
-    """Choosing fish by length biases only the curves against age."""
-
-    def only(values: Floats, chosen: Bools) -> Floats:
-        return np.where(chosen, values, np.nan)
-
-    def length(chosen: Bools, design: Design) -> Curve:
-        return fit_von_bertalanffy(only(fish.age, chosen), fish.length, design, errors)
-
-    def weight(chosen: Bools, design: Design) -> Curve:
-        return fit_length_weight(fish.length, only(fish.weight, chosen), design)
-
-    def maturity(by: str) -> Callable[[Bools, Design], Curve]:
-        return lambda chosen, design: fit_maturity(getattr(fish, by), only(fish.mature, chosen), design, by)
-
-    aged, weighed, staged = np.isfinite([fish.age, fish.weight, fish.mature])
-    none = np.zeros_like(aged)
-    yield "length_at_age", _Problem(aged, strays(fish.age, fish.length, 2), by_age, length)
-    yield "weight_at_length", _Problem(weighed, strays(fish.length, fish.weight, 2, power=3), plain, weight)
-    yield "maturity_at_age", _Problem(aged & staged, none, by_age, maturity("age"))
-    yield "maturity_at_length", _Problem(staged, none, plain, maturity("length"))
-
-
-def _fit_each_sex(problem: _Problem, usable: Bools, fish: Fish) -> tuple[dict[str, Curve], list[str]]:
-    groups = {POOLED: usable} | {sex: usable & (fish.sex == code) for sex, code in SEX_NUMBERS.items()}
-    fits, remarks = {}, []
-    for sex, chosen in groups.items():
-        whose = "" if sex == POOLED else f" of {sex}s"
-        if sex != POOLED and (chosen == usable).all():
-            fits |= {sex: fits[POOLED]} if POOLED in fits else {}
-        elif chosen.any():
-            try:
-                fits[sex] = problem.fit(chosen, problem.design)
-                remarks += [f"{whose}: {doubt}" for doubt in fits[sex].warnings]
-            except NoCurveError as error:
-                remarks.append(f"{whose} was not estimated: {error}")
-    return fits, remarks
-
-
 def _worded(curve: Curve) -> str:
     return ", ".join(f"{name} = {number(one.estimate)}" for name, one in curve.estimates.items())
 
 
-def _on_strays(problem: _Problem, kept: Curve | None) -> list[str]:
+def _on_strays(problem: Problem, kept: Curve | None) -> list[str]:
     """Speak of the far fish only if they move a parameter by more than half its standard error."""
     try:
-        without = problem.fit(problem.usable & ~problem.strays, problem.design)
+        without = problem.fit(problem.usable & ~problem.strays)
     except NoCurveError:
         return []
     if kept and all(
@@ -182,7 +128,7 @@ def _on_strays(problem: _Problem, kept: Curve | None) -> list[str]:
     ]
 
 
-def _on_choice(problem: _Problem, plain: Design, fish: Fish, is_chosen: bool) -> list[str]:
+def _on_choice(problem: Problem, plain: Design, fish: Fish, is_chosen: bool) -> list[str]:
     is_reweighted = problem.design.classes is not None
     if is_chosen and is_reweighted:
         alone = ""

@@ -98,7 +98,7 @@ def glance(settings: ReadersSettings, tables: Tables) -> dict[str, float]:
     """Return the average c.v. of the otoliths that were read twice or more."""
     readings, about = columns.otoliths(settings, tables["ages"])
     counts = np.asarray(about.get("count", np.ones(len(about))))
-    repeated = (readings.count(axis=1) > 1).to_numpy() & (counts > 0)
+    repeated = (readings.count(axis=1) > 1).to_numpy()
     require(repeated.any(), "No otolith has two readings.")
     return {"ACV (%)": precision(readings.to_numpy()[repeated], counts[repeated])["acv"].estimate}
 

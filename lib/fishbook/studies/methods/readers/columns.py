@@ -92,6 +92,7 @@ def _could_be_ages(table: pd.DataFrame, name: str) -> bool:
 
 def otoliths(settings: ReadersSettings, table: pd.DataFrame) -> Otoliths:
     """Lay the table out with a row for each otolith, indexed by its first row in the file."""
+    table = table[table["count"] > 0] if "count" in table else table
     about = table.filter(["known_age", "length", "count"])
     if "known_age" in table:
         about = about.assign(known_age=as_ages(table, "known_age"))
