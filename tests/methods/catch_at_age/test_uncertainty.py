@@ -2,6 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from joblib import parallel_config
+from scipy.special import logit
 
 from fishbook import InputError
 from fishbook.methods.catch_at_age import (
@@ -53,6 +54,75 @@ def test_trips_are_drawn_whole_or_resampled_within():
     assert np.ptp(within[:, [0, 2, 3]], axis=1).any()
     for repeats in (whole, within):
         np.testing.assert_allclose(repeats @ [1 / 3, 1, 1 / 3, 1 / 3, 1], 3)
+
+
+def test_six_tows_give_the_textbook_error_and_students_limits():
+    catch = one_fish_a_tow([1, 1, 3, 3, 3, 3])
+    corrected, plain = (
+        bootstrap(catch, seed=1, replicates=3000, procedure=p) for p in ("corrected", "report")
+    )
+    se, t = np.sqrt(1 / 3 * 2 / 3 / 5), 2.570582
+    young, none, _ = corrected.frequencies.itertuples()
+    assert (young.se, plain.frequencies["se"][0]) == pytest.approx((se, se * np.sqrt(5 / 6)), rel=0.03)
+    assert logit([young.lower, young.upper]) == pytest.approx(
+        np.log(0.5) + np.array([-t, t]) * young.se * 4.5
+    )
+    assert (none.lower, none.upper) == pytest.approx((0, 1 - 0.025 ** (1 / corrected.effective_sample_size)))
+    age = corrected.summary().iloc[1]
+    assert age["upper"] == pytest.approx(7 / 3 + t * age["se"])
+    assert plain.frequencies["upper"][0] == pytest.approx(2 / 3)
+    assert not any("support" in text for text in corrected.warnings)
+    assert any("too narrow" in text for text in plain.warnings)
+
+
+@pytest.mark.parametrize(
+    ("ages", "catches", "freedom", "message"),
+    [
+        ([1], [1], 0, "cannot support an interval"),
+        ([1, 2, 1, 2, 1], [1] * 5, 4, "rest on 5 tows"),
+        ([1, 2, 1, 2, 1, 2, 1], [8] + [1] * 6, 1.8, "count for 2.8"),
+        ([1, 2, np.nan, np.nan, np.nan, np.nan], [1] * 6, 1, "rest on 2 tows"),
+    ],
+)
+def test_too_few_clusters_are_a_warning(ages, catches, freedom, message):
+    catch = bootstrap(one_fish_a_tow(ages, catch_kg=catches), seed=1, replicates=20)
+    assert catch.degrees_of_freedom == pytest.approx(freedom)
+    assert any(message in text for text in catch.warnings)
+    assert catch.frequencies["upper"].isna().all() == (freedom == 0)
+
+
+def test_each_stratum_costs_a_degree_of_freedom_and_a_large_one_costs_the_total_more():
+    def fitted(catches):
+        catch = one_fish_a_tow([1, 2] * 3, catch_kg=catches, zone=list("aaabbb"))
+        return bootstrap(catch, seed=1, replicates=50, within="zone")
+
+    assert fitted([1] * 6).degrees_of_freedom == 4
+    uneven = fitted([9, 10, 11, 1, 1, 1])
+    assert uneven.degrees_of_freedom == pytest.approx(33**2 / 305 - 1)
+    total = uneven.summary().iloc[0]
+    assert np.log(total["upper"] / 33) == pytest.approx(4.26 * total["se"] / 33, rel=0.01)
+
+
+def test_strata_of_one_tow_are_pooled_and_the_others_keep_their_numbers():
+    rng = np.random.default_rng(1)
+    for zones, pools in (("aaabbcd", "aaabbcc"), ("aaabbc", "aaabbb")):
+        sampler = TowSampler(pd.DataFrame({"zone": list(zones)}), "tows", "zone")
+        drawn = [np.bincount(sampler.draw(rng), minlength=len(zones)) for _ in range(20)]
+        for repeats in (sampler.weights(rng, 20), np.array(drawn)):
+            totals = pd.DataFrame(repeats.T).groupby(list(pools)).sum()
+            assert np.allclose(totals.T, pd.Series(list(pools)).value_counts().sort_index())
+            assert np.ptp(repeats, axis=0).all()
+
+
+def test_four_times_the_trips_and_otoliths_halve_the_forecast():
+    inputs = observed().samples(), None, None, fishery().truth
+    few, many = (
+        expected_precision(*inputs, otoliths=[40 * n], clusters=n, resample="trips", seed=1, replicates=150)
+        for n in (16, 64)
+    )
+    assert many.curve["weighted_mean_cv"][0] / few.curve["weighted_mean_cv"][0] == pytest.approx(
+        0.5, abs=0.05
+    )
 
 
 def test_replicates_that_borrow_ages_are_counted():

@@ -93,7 +93,6 @@ def test_too_few_tows_to_split_is_a_warning():
             },
             "times the usual weight: 1, such as C",
         ),
-        ({"ages": toy()["ages"].replace({"age": {2: 99}})}, "aged 99, but the next oldest is 4"),
         ({"ages": toy()["ages"].assign(length=55)}, "not in their tow's sample are 100%"),
         (
             {"tows": toy()["tows"].drop(columns="stratum").assign(depth=[100, 200, 600])},

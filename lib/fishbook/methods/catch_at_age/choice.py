@@ -9,7 +9,7 @@ from scipy.special import stdtr
 from fishbook.arrays import Bools, Floats, Ints
 from fishbook.methods.age_length.choice import chosen_by_length_test
 from fishbook.methods.age_length.classes import LengthClasses
-from fishbook.methods.catch_at_age.columns import SEXES
+from fishbook.methods.catch_at_age.columns import SEXES, UNSEXED
 from fishbook.methods.catch_at_age.equations import Otoliths, raise_to_catch
 from fishbook.methods.catch_at_age.estimators import Estimator, Key
 from fishbook.methods.catch_at_age.fish import Fish
@@ -17,8 +17,8 @@ from fishbook.methods.catch_at_age.raising import Raising, prepare
 from fishbook.methods.catch_at_age.samples import Samples
 from fishbook.methods.catch_at_age.strata import Strata
 
-_SIGNIFICANT = 0.001
-_SLIGHT_GAP, _WIDE_GAP = 0.02, 0.15
+# The wider the gap between two length frequencies, the weaker the evidence needed that it is no accident.
+_GAPS_AND_LEVELS = ((0.02, 0.0005), (0.1, 0.02), (0.25, 1.0))
 
 
 class EstimatorChoice(NamedTuple):
@@ -78,6 +78,16 @@ def _uneven_factors(samples: Samples) -> str:
 
 def _chosen_by_length(key: Key) -> str:
     counted, read = key.samples._counted, key.samples._otolith_lengths
+    if not _differ(key, counted, read):
+        return ""
+    if UNSEXED in {*np.unique(counted.sex), *np.unique(read.sex)} and not _differ(
+        key, counted.pooled(), read.pooled()
+    ):
+        return "Fish of some sizes were sexed when measured but not when aged, or the other way round."
+    return "The aged fish were chosen by length: they are no random pick from their tows (p below 0.001)."
+
+
+def _differ(key: Key, counted: Fish, read: Fish) -> bool:
     cells, cell = np.unique(
         np.concatenate(
             [
@@ -96,9 +106,7 @@ def _chosen_by_length(key: Key) -> str:
         counts=np.concatenate([aged, np.maximum(measured - aged, 0)]),
         clusters=sample,
     )
-    if not test.chosen:
-        return ""
-    return "The aged fish were chosen by length: they are no random pick from their tows (p below 0.001)."
+    return test.chosen
 
 
 def _unaged_differ(raising: Raising) -> str:
@@ -119,7 +127,8 @@ def _unaged_differ(raising: Raising) -> str:
 
     real, assumed = shares(np.ones_like(is_aged)), shares(is_aged)
     gap = np.abs(np.cumsum(real - assumed)).max()
-    if gap < _SLIGHT_GAP or (gap < _WIDE_GAP and _chance(measured, is_aged) > _SIGNIFICANT):
+    chance = _chance(measured, is_aged)
+    if not any(gap >= least and chance <= level for least, level in _GAPS_AND_LEVELS):
         return ""
     return (
         "The fish with no otolith from their own tow and sex differ in size from the rest. The aged ones "

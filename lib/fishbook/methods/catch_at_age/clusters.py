@@ -77,9 +77,14 @@ class TowSampler:
         drawn, wanted = (np.bincount(self.stratum, each)[self.stratum] for each in (repeats, None))
         return np.where(drawn > 0, repeats * wanted / np.where(drawn > 0, drawn, 1), 1.0)
 
-    def degrees_of_freedom(self, parts: Floats) -> float:
-        """Return the degrees of freedom of an estimate in which the tows have these ``parts``."""
-        return cluster_degrees_of_freedom(np.bincount(self.cluster, parts), self.pools)
+    def degrees_of_freedom(self, parts: Floats) -> tuple[float, float]:
+        """Return the degrees of freedom of a share and of a total, in which the tows have these ``parts``.
+
+        A total's error comes mostly from the stratum with the largest catches, and a share's from all.
+        """
+        sizes = np.bincount(self.cluster, parts)
+        most = np.count_nonzero(sizes) - len(np.unique(self.pools[sizes > 0]))
+        return min(cluster_degrees_of_freedom(sizes), most), cluster_degrees_of_freedom(sizes, self.pools)
 
 
 def _without_singles(strata: Ints) -> Ints:

@@ -50,7 +50,7 @@ class CatchAtAge(Result):
     replicates
         Bootstrap numbers of fish, with a row a replicate and a column for each row of ``frequencies``.
     degrees_of_freedom
-        Those of Student's t in the intervals. NaN where the limits are percentiles, or there are none.
+        Those of Student's t for shares and means. NaN where the limits are percentiles, or there are none.
     notes
         What was left out, filled in or assumed, with counts.
 
@@ -72,6 +72,7 @@ class CatchAtAge(Result):
     _raising: Raising
     _estimator: Direct | Key
     _rows: Ints
+    _freedom_of_total: float = np.nan
 
     @property
     def frequencies(self) -> pd.DataFrame:
@@ -124,7 +125,8 @@ class CatchAtAge(Result):
     def _limits(self, value: Floats, replicates: Floats, scale: _Scale) -> tuple[Floats, Floats]:
         if np.isnan(self.degrees_of_freedom):
             return percentile_interval(replicates)
-        lower, upper = cluster_interval(value, replicates.std(axis=0, ddof=1), self.degrees_of_freedom, scale)
+        freedom = self._freedom_of_total if scale == "log" else self.degrees_of_freedom
+        lower, upper = cluster_interval(value, replicates.std(axis=0, ddof=1), freedom, scale)
         if scale != "logit" or not self.degrees_of_freedom:
             return lower, upper
         # A share this large is missed altogether by one random sample in forty.

@@ -21,6 +21,7 @@ from fishbook.methods.catch_at_age.fish import (
     sexes_to_use,
 )
 from fishbook.methods.catch_at_age.readings import Treatment
+from fishbook.methods.catch_at_age.rounding import as_measured
 from fishbook.methods.catch_at_age.seasons import FishingYear, calendar_day, find_year, year_of_latest
 from fishbook.methods.catch_at_age.survey import tow_weights
 from fishbook.results import Result
@@ -219,7 +220,7 @@ def observer_samples(
         _measured=measured,
         _aged=aged,
         _counted=counted,
-        _otolith_lengths=read._replace(value=read_lengths).where(has_length),
+        _otolith_lengths=as_measured(read._replace(value=read_lengths).where(has_length), counted),
         _otolith_ages=read.value[has_length],
         _log=log,
         _direct_log=direct,

@@ -110,14 +110,14 @@ def selection_test(samples: Samples, *, min_otoliths: int = _ENOUGH) -> Selectio
     require(
         len(otoliths.tow), "The test of selection needs the length of each aged fish, in a column length."
     )
-    measured = samples._counted.pooled().merged()
+    measured = samples._counted.pooled()._replace(value=samples._counted.value.round(9)).merged()
     fish = pd.Series(measured.fish).groupby(measured.tow)
     score = ((fish.cumsum() - measured.fish / 2) / fish.transform("sum")).to_numpy()
     tows, tow = np.unique(measured.tow, return_inverse=True)
     cell = tow * BARS + np.minimum(score * BARS + 1e-9, BARS - 1).astype(int)
 
     groups = pd.MultiIndex.from_arrays([measured.tow, measured.value])
-    group = groups.get_indexer(pd.MultiIndex.from_arrays([otoliths.tow, otoliths.value]))
+    group = groups.get_indexer(pd.MultiIndex.from_arrays([otoliths.tow, otoliths.value.round(9)]))
     picked = np.bincount(group[group >= 0], otoliths.fish[group >= 0], len(cell))
     in_bars, picks = (
         np.bincount(cell, counts, len(tows) * BARS).astype(float) for counts in (measured.fish, picked)

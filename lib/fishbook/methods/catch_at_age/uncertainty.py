@@ -109,12 +109,13 @@ def bootstrap(
         blank = raising.samples.tows["trip"].isna().sum()
         log.tally(blank, "Tows with no trip", "Each was resampled as a trip of its own.")
     parts = _parts(catch)
-    freedom = min(sampler.degrees_of_freedom(part) for part in parts)
+    freedom, of_total = np.min([sampler.degrees_of_freedom(part) for part in parts], axis=0).tolist()
     _doubt_few(sampler, parts, freedom, procedure, log)
     return replace(
         catch,
         replicates=np.vstack(numbers),
         degrees_of_freedom=freedom if procedure == "corrected" else np.nan,
+        _freedom_of_total=of_total,
         notes=tuple(log.notes),
         warnings=tuple(log.doubts),
     )

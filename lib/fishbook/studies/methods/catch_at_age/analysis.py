@@ -22,7 +22,8 @@ from fishbook.studies.methods.catch_at_age.inputs import (
     splitting_variables,
 )
 from fishbook.studies.methods.catch_at_age.remarks import on_estimator, remarks
-from fishbook.studies.methods.catch_at_age.survey import resampling, with_areas
+from fishbook.studies.methods.catch_at_age.resampled import resampling
+from fishbook.studies.methods.catch_at_age.survey import with_design
 from fishbook.studies.methods.catch_at_age.unused import on_unused
 
 _MULTIPLES = np.array([0.25, 0.5, 1, 2, 4])
@@ -31,7 +32,7 @@ _COMPARED = ["estimator", "sex", "age", "year_class", "proportion", "cv", "lower
 
 def analyse(given: CatchAtAgeSettings, tables: Tables) -> StudyResults:
     """Stratify, estimate and bootstrap the catch at age, and run every diagnostic that the tables allow."""
-    tables = with_areas(tables)
+    tables, assumed = with_design(given, tables)
     samples = samples_of(given, tables)
     strata = strata_of(given, tables, samples)
     choice = method.choose_estimator(
@@ -87,7 +88,7 @@ def analyse(given: CatchAtAgeSettings, tables: Tables) -> StudyResults:
     return StudyResults(
         estimates=pd.concat([catch.summary(), planned, *compared], ignore_index=True),
         tables=results,
-        notes=tuple(log.notes),
+        notes=(*assumed, *log.notes),
         warnings=tuple(log.doubts),
         details=details | both | choices | {"variables": splitting_variables(settings, tables)},
     )

@@ -6,12 +6,13 @@ from fishbook.methods.catch_at_age.fish import wrong_units
 from fishbook.studies.checks import check_filled, check_known, check_one_value, check_whole
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.catch_at_age.inputs import CatchAtAgeSettings, column_for, splitting_variables
-from fishbook.studies.methods.catch_at_age.survey import effort_column, listed_areas
+from fishbook.studies.methods.catch_at_age.survey import effort_column, listed_areas, with_design
 from fishbook.tables.wording import quoted, suggestion
 
 
 def check(settings: CatchAtAgeSettings, tables: Tables, problems: Problems) -> None:
     """Record every mistake that would stop the analysis or falsify it."""
+    tables = with_design(settings, tables)[0]
     _check_links(tables, problems)
     for name in tables["ages"].filter(["age", "age_2"]):
         check_whole(problems, tables["ages"], "ages", name, "Give completed years")
@@ -34,6 +35,18 @@ def _measured(tables: Tables) -> pd.Series:
 
 def _check_links(tables: Tables, problems: Problems) -> None:
     names, linked = tables["tows"]["tow"], True
+    if (
+        "year" in tables["tows"]
+        and (again := names.duplicated() & ~tables["tows"].filter(["trip", "tow", "year"]).duplicated()).any()
+    ):
+        remedy = 'Put by = ["year"] at the top of study.toml, for a catch at age in each'
+        problems.in_table(
+            "tows",
+            "this tow's name comes again in another year",
+            remedy,
+            rows=names.index[again],
+            column="tow",
+        )
     for table in ("lengths", "ages"):
         tow = tables[table]["tow"]
         if len(names) and (unknown := ~tow.isin(names)).mean() > 0.5:
@@ -171,12 +184,10 @@ def _check_areas(tables: Tables, problems: Problems) -> None:
         problems, tows, "tows", "stratum", "the stratum is blank, so its stratum_area is unknown"
     ):
         return
-    elif "stratum_area" in tows:
+    elif not is_listed or check_known(problems, tables, "tows", "stratum", "strata"):
         check_one_value(problems, tows, "tows", "stratum_area", "stratum")
         lacking = tows[tows.groupby("stratum")["stratum_area"].transform("count") == 0]
         check_filled(problems, lacking, "tows", "stratum_area", "the stratum has no area")
-    else:
-        check_known(problems, tables, "tows", "stratum", "strata")
 
 
 def _check_survey(settings: CatchAtAgeSettings, tables: Tables, problems: Problems) -> None:

@@ -11,7 +11,7 @@ from fishbook.studies.methods.catch_at_age.inputs import (
     splitting_variables,
     uses_own_strata,
 )
-from fishbook.studies.methods.catch_at_age.survey import effort_column, with_areas
+from fishbook.studies.methods.catch_at_age.survey import effort_column, with_design
 
 
 def samples_of(settings: CatchAtAgeSettings, tables: Tables) -> Samples:
@@ -80,7 +80,7 @@ def mean_age(catch: CatchAtAge) -> float:
 
 def glance(settings: CatchAtAgeSettings, tables: Tables) -> dict[str, float]:
     """Return the mean age of the catch, with no strata but the user's own."""
-    tables = with_areas(tables)
+    tables = with_design(settings, tables)[0]
     samples = samples_of(settings, tables)
     strata = method.own_strata(samples) if uses_own_strata(settings, tables) else None
     if strata is None:

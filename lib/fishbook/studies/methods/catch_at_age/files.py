@@ -6,7 +6,13 @@ from fishbook.methods.catch_at_age.readings import OLDEST
 from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
 
 _CATCH = Column(
-    "catch_kg", "number", "The tow's whole catch of the species.", unit="kg", minimum=0, adds=True
+    "catch_kg",
+    "number",
+    "The tow's whole catch of the species.",
+    unit="kg",
+    aliases=("catch_weight", "landed_weight", "landings"),
+    minimum=0,
+    adds=True,
 )
 _PLACE = (
     Column("date", "date", "The day of the tow.", required=False, blank="keep"),
@@ -28,10 +34,15 @@ _PLACE = (
         aliases=("lon", "long"),
     ),
     Column(
-        "stratum", "text", "A stratum of your own, used unless split_on is set.", required=False, blank="keep"
+        "stratum",
+        "text",
+        "A stratum of your own, used unless split_on is set.",
+        required=False,
+        blank="keep",
+        aliases=("strata", "strat"),
     ),
 )
-_TOW_ALIASES = ("haul", "station")
+_TOW_ALIASES = ("haul", "station", "set", "sample")
 _CLUSTERS = ("trip", "tow")
 _TRIP = Column(
     "trip",
@@ -49,7 +60,13 @@ _AREA = Column(
     blank="keep",
     above=0,
 )
-_FROM_TOW = Column("tow", "text", "The tow that the fish came from.", blank="keep", aliases=_TOW_ALIASES)
+_FROM_TOW = Column(
+    "tow",
+    "text",
+    "The tow that the fish came from. If none is known, use the age-length method.",
+    blank="keep",
+    aliases=_TOW_ALIASES,
+)
 _SEX = Column("sex", "sex", "Male, female, or blank if unsexed.", required=False, blank="keep")
 _LONGEST = 600
 _IN_CM = "Give lengths in cm, or put the unit in the header, as in length_mm"
@@ -102,6 +119,20 @@ TABLES = (
                     "subfactor",
                     "subsample_factor",
                     "subsampling_factor",
+                ),
+                above=0,
+            ),
+            Column(
+                "sampled_fraction",
+                "number",
+                "In place of raising_factor: the share of such fish that were measured.",
+                required=False,
+                blank="keep",
+                aliases=(
+                    "sampling_fraction",
+                    "subsample_fraction",
+                    "fraction_measured",
+                    "proportion_measured",
                 ),
                 above=0,
             ),

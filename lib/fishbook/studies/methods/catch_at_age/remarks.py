@@ -16,10 +16,10 @@ from fishbook.studies.methods.catch_at_age.inputs import (
     splitting_variables,
     uses_own_strata,
 )
-from fishbook.studies.methods.catch_at_age.survey import is_allotted, listed_areas
+from fishbook.studies.methods.catch_at_age.resampled import is_allotted
+from fishbook.studies.methods.catch_at_age.survey import listed_areas
 from fishbook.tables.wording import counted, listed
 
-_UNREADABLE_CODE = 99
 _SUSPECT = 0.01
 
 
@@ -34,7 +34,6 @@ def remarks(
     """Gather what was assumed, and every reason to doubt the estimate."""
     log = Log(list(catch.notes), list(catch.warnings))
     _on_strata(settings, tables, strata, log)
-    _on_ages(tables["ages"]["age"], log)
     _on_resampling(settings, tables, log)
     if catch.frequencies["year_class"].isna().all():
         log.notes.append("There are no dates, so year classes are blank. Set year to fill them in.")
@@ -93,7 +92,8 @@ def on_estimator(
     log.tally(
         selection.unmatched,
         "Aged fish whose length is not in their tow's sample",
-        "The test of selection left them out. If they were filed apart from the rest, add them to lengths.",
+        "The test of selection left them out. If they were filed apart from the other measured fish, "
+        'add them under [tables.lengths], as in file = ["lengths.csv", "ages.csv"].',
         among=selection.unmatched + selection.overall["otoliths"],
     )
 
@@ -126,16 +126,6 @@ def _on_resampling(settings: CatchAtAgeSettings, tables: Tables, log: Log) -> No
         log.doubts.append(
             f"There is no tow in stratum {listed(list(unfished))}, so the results leave out "
             f"{areas[unfished].sum() / areas.sum():.0%} of the area."
-        )
-
-
-def _on_ages(ages: pd.Series, log: Log) -> None:
-    """Doubt a code for "unreadable", which a plus group would swallow without trace."""
-    oldest = ages.max()
-    if oldest >= _UNREADABLE_CODE and oldest > 2 * (below := ages[ages < oldest].max()):
-        log.doubts.append(
-            f"Some fish are aged {oldest:g}, but the next oldest is {below:g}. They were counted as that "
-            "old. If it is a code for an unreadable otolith, leave those ages blank."
         )
 
 

@@ -8,12 +8,11 @@ from fishbook.studies.method import Tables
 from fishbook.studies.methods.catch_at_age.compositions import years_in
 from fishbook.studies.methods.catch_at_age.estimating import glance
 from fishbook.studies.methods.catch_at_age.inputs import CatchAtAgeSettings, splitting_variables
-from fishbook.studies.methods.catch_at_age.survey import effort_column, effort_like, stratum_numbers
+from fishbook.studies.methods.catch_at_age.survey import effort_column, effort_like, possible_areas
 from fishbook.tables.wording import listed, quoted, shortened
 
 _MATTERS = 0.02
 _MUCH = 0.25
-_HIGHEST_CODE = 20
 
 
 def on_unused(settings: CatchAtAgeSettings, tables: Tables, log: Log) -> None:
@@ -37,10 +36,8 @@ def _effect(
 
 def _on_areas(settings: CatchAtAgeSettings, tables: Tables, used: set[str], log: Log) -> None:
     tows = tables["tows"]
-    for name in stratum_numbers(tows):
-        values = tows[name].dropna().drop_duplicates().sort_values()
-        is_code = (values % 1 == 0).all() and (values.max() <= _HIGHEST_CODE or values.diff().max() == 1)
-        if name in used or is_code or tows["stratum"].isna().any():
+    for name in possible_areas(tows):
+        if name in used:
             continue
         if effect := _effect(settings, tables, settings, tows.assign(stratum_area=tows[name])):
             log.doubts.append(
