@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from hashlib import sha256
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -13,6 +13,13 @@ import numba
 from fishbook.content import cache_folder, writable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Counting references to arrays would slow both compiling and running. Infinity and NaN keep their meaning.
+_LINKED: dict[str, Any] = {
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
+}
 
 
 def kernel(function: Function) -> Function:
@@ -24,12 +31,26 @@ def kernel(function: Function) -> Function:
 
 
 def linked_kernel(function: Function) -> Function:
-    """Compile a kernel that may call those in the files beside its own, and may add up in any order.
+    """Compile a kernel that calls the inner kernels of the files beside its own, and keeps their rules.
 
-    An edit to any of those files compiles it again. Infinities and NaN keep their meaning.
+    An edit to any of those files compiles it again.
     """
     sources = _digest(Path(function.__code__.co_filename).parent)
-    return _compile(function, sources, fastmath={"reassoc", "contract", "arcp", "nsz"})
+    return _compile(function, sources, **_LINKED)
+
+
+def inner_kernel(function: Function) -> Function:
+    """Compile a part of a linked kernel. It makes no array, and may add up in any order."""
+    options = {"error_model": "numpy", "no_cpython_wrapper": True, **_LINKED}
+    return cast(Function, numba.njit(**options)(function))
+
+
+def bound(function: Callable[..., float], *arguments: Any) -> Callable[[], float]:
+    """Return a kernel's call on these arguments, without numba's check of their types each time."""
+    dispatcher: Any = function
+    if hasattr(dispatcher, "compile"):  # it is plain Python where compiling is switched off
+        dispatcher = dispatcher.compile(tuple(map(numba.typeof, arguments)))
+    return partial(dispatcher, *arguments)
 
 
 @cache
