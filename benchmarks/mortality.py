@@ -58,7 +58,7 @@ def measure() -> Iterator[Measurement]:
     )
     ours = seconds(
         lambda: mortality.estimate_mortality(
-            sample, AGE, sigma_r=SIGMA_R, bootstraps=BOOTSTRAPS, simulations=SIMULATIONS
+            sample, AGE, sigma_r=SIGMA_R, replicates=BOOTSTRAPS, simulations=SIMULATIONS
         )
     )
     loops = seconds(lambda: plain_loops(sample), repeats=1, warm_up=False)

@@ -123,8 +123,77 @@ def test_counts_under_an_unknown_header_are_not_taken_for_single_fish_in_silence
     assert "column count" not in " ".join(study().run().warnings)
 
 
-def test_a_code_among_the_ages_is_pointed_out_with_the_estimate_without_it():
-    coded = pd.concat([COUNTS, pd.DataFrame({"age": [99], "count": [4]})], ignore_index=True)
-    warning = "jump from 7 to 99. Without the 4 fish past that gap the estimate would be 0.785"
+def test_a_stray_age_is_pointed_out_with_the_estimate_without_it():
+    coded = pd.concat([COUNTS, pd.DataFrame({"age": [64], "count": [4]})], ignore_index=True)
+    warning = "jump from 7 to 64. Without the 4 fish past that gap the estimate would be 0.785"
     assert warning in " ".join(study(coded).run().warnings)
     assert "jump" not in " ".join(study(COUNTS).run().warnings)
+
+
+TROUT = pd.DataFrame({"age": range(3, 11), "count": [200, 164, 134, 110, 90, 74, 60, 272]})
+
+
+@pytest.mark.parametrize(
+    ("last", "settings", "warning"),
+    [
+        ("10+", {}, ""),
+        ("10", {"plus_group": 10}, ""),
+        ("10+", {"last_age": 9}, ""),
+        ("10", {}, "10 was taken for a plus group"),
+    ],
+)
+def test_a_plus_group_is_used_whether_typed_set_or_only_piled_up(last, settings, warning):
+    results = study(TROUT.assign(age=[*map(str, range(3, 10)), last]), **settings, sigma_r=0.2).run()
+    assert results.estimates["estimate"].tolist() == pytest.approx([0.2, 0.2], abs=0.002)
+    assert warning in " ".join(results.warnings) and len(results.warnings) == bool(warning)
+
+
+def test_a_sign_on_a_few_fish_makes_no_plus_group():
+    ages = pd.DataFrame({"age": ["3", "4", "4+", "5", "6", "7"], "count": [80, 38, 2, 20, 10, 5]})
+    results = study(ages).run()
+    assert results.estimates["estimate"][0] == pytest.approx(np.log(1 + 155 / 130))
+    assert "face value for 2 fish" in results.warnings[0]
+
+
+def test_the_areas_of_strata_may_have_a_table_of_their_own():
+    tables = {
+        "ages": AGES,
+        "stations": STATIONS,
+        "strata": pd.DataFrame({"stratum": list("SN"), "area": [1, 9]}),
+    }
+    apart = make_study("mortality", tables, full_recruitment_age=3, simulations=200).run()
+    together = study(AGES, STATIONS.assign(stratum_area=[9, 9, 1, 1])).run()
+    pd.testing.assert_frame_equal(apart.estimates, together.estimates)
+    assert apart.estimates["estimate"][0] != study(AGES, STATIONS).run().estimates["estimate"][0]
+
+
+def test_a_table_of_lengths_makes_the_ages_a_key():
+    ages = pd.DataFrame({"length": np.repeat([20, 30], 4), "age": [3, 3, 3, 4, 4, 5, 5, 6]})
+    lengths = pd.DataFrame({"length": [20, 30], "count": [90, 10]})
+    results = make_study(
+        "mortality", {"ages": ages, "lengths": lengths}, full_recruitment_age=3, simulations=200
+    ).run()
+    assert results.estimates["estimate"][0] == pytest.approx(np.log(1 + 100 / (90 * 0.25 + 10 * 2)))
+    with pytest.raises(InputError, match="no lengths, which an age-length key needs"):
+        make_study("mortality", {"ages": ages[["age"]], "lengths": lengths}, full_recruitment_age=3)
+
+
+def test_few_fish_have_limits_above_zero_and_the_prior_is_written():
+    results = study(pd.DataFrame({"age": [3, 3] + [4] * 9 + [5, 7, 7, 7, 8]})).run()
+    assert (results.estimates["lower"] > 0).all() and results.tables["methods"]["lower"][1] > 0
+    prior = results.settings_files["prior"]["priors"]["natural_mortality"]
+    assert prior["median"] == pytest.approx(np.log(1 + 16 / 28)) and 0.25 < prior["cv"] < 0.45
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"plus_group": 12}, "pooled from 10\\+. Write plus_group = 10"),
+        ({"last_age": 10}, "Write last_age = 9"),
+        ({"last_age": 3}, "not above full_recruitment_age"),
+        ({"last_age": 8, "plus_group": 9}, "plus_group is set too"),
+    ],
+)
+def test_the_ends_must_suit_the_ages(settings, message):
+    with pytest.raises(InputError, match=message):
+        study(TROUT.assign(age=[*map(str, range(3, 10)), "10+"]), **settings)
