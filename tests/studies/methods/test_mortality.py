@@ -117,8 +117,8 @@ COUNTS = pd.DataFrame({"age": [3, 4, 5, 6, 7], "count": [80, 40, 20, 10, 5]})
 
 
 def test_counts_under_an_unknown_header_are_not_taken_for_single_fish_in_silence():
-    with pytest.raises(InputError, match="may hold numbers of fish"):
-        study(COUNTS.rename(columns={"count": "catch"}))
+    caught = study(COUNTS.rename(columns={"count": "catch"})).run()
+    pd.testing.assert_frame_equal(caught.estimates, study(COUNTS).run().estimates)
     assert "name their column count" in study(COUNTS.rename(columns={"count": "trout"})).run().warnings[0]
     assert "column count" not in " ".join(study().run().warnings)
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import gammaln, logsumexp
+from scipy.special import gammaln
 
 from fishbook.arrays import Floats
 from fishbook.biology import lognormal_multipliers
@@ -18,6 +18,8 @@ _NOTABLE_CHANGE = 0.1
 _ABRUPT = -20.0  # the log of the chance that no fish is older
 _FEWEST_AT_A_CUT = 5
 _FAVOURS_A_PLUS_GROUP = 3.0  # a log likelihood ratio
+_FAVOURS_NO_ELDERS = 9.0
+_TOO_SHARP = 30  # fish; the Poisson of more is too narrow for the quadrature
 _DEVIATES, _CHANCES = np.polynomial.hermite_e.hermegauss(60)
 
 
@@ -90,21 +92,24 @@ def abrupt_end(sample: AgeSample, span: AgeSpan) -> AbruptEnd | None:
     # An age far beyond the rest is a code or a slip, and no plus group.
     if not pooled > 0 or oldest - ages[ages < oldest].max() > max(2, 0.5 / pooled):
         return None
+    recruited = ages >= span.first
     fish = (
         weights
-        / weights[ages >= span.first].sum()
-        * sample.fish["count"].to_numpy()[ages >= span.first].sum()
+        / weights[recruited].sum()
+        * sample.fish["count"].to_numpy()[recruited].sum()
+        / sample.one_fish
     )
-    fish /= sample.one_fish
-    at_end, before = fish[ages == oldest].sum(), fish[(ages >= span.first) & (ages < oldest)].sum()
+    at_end, before = fish[ages == oldest].sum(), fish[recruited & (ages < oldest)].sum()
     survival = np.exp(-np.fmax(younger, 0.01 / (oldest - span.first)))
     expected = (
         before * survival ** (oldest - span.first) * (1 - survival) / (1 - survival ** (oldest - span.first))
     )
-    odds = _log_chance(at_end, expected / (1 - survival)) - _log_chance(at_end, expected)
-    none_older = sum(_log_chance(0, expected * survival**years) for years in range(1, 60))
-    # So many fish would be a strong year class, whose elders cannot all be missing as well.
-    is_plus_group = bool(at_end > 2 * expected and odds > _FAVOURS_A_PLUS_GROUP and odds - none_older > 9)
+    as_pooled, as_single = _log_chances(at_end, np.array([expected / (1 - survival), expected]))
+    odds, none_older = as_pooled - as_single, _log_chances(0, expected * survival ** np.arange(1, 60)).sum()
+    # A strong year class can pile up too, but then its elders would hardly all be missing.
+    is_plus_group = bool(
+        at_end > 2 * expected and odds > _FAVOURS_A_PLUS_GROUP and odds - none_older > _FAVOURS_NO_ELDERS
+    )
     is_cut = none_older < _ABRUPT and at_end >= _FEWEST_AT_A_CUT
     change = 1 - (pooled if is_plus_group else np.fmax(cut, 0)) / span.estimate(ages, weights)
     if change > _NOTABLE_CHANGE / (3 if is_plus_group else 1) and (is_plus_group or is_cut):
@@ -112,13 +117,18 @@ def abrupt_end(sample: AgeSample, span: AgeSpan) -> AbruptEnd | None:
     return None
 
 
-def _log_chance(fish: float, expected: float) -> float:
-    """Return the log probability of a count, given Poisson sampling from a lognormal year class."""
-    means = np.maximum(expected, 1e-300) * lognormal_multipliers(_DEVIATES, _USUAL_SIGMA_R)
-    if fish > 30:  # the Poisson is then too narrow for the quadrature, and the year class is all that matters
+def _log_chances(fish: float, expected: Floats) -> Floats:
+    """Return the log probability of a count, given Poisson sampling from each of some lognormal year classes.
+
+    For a large count it leaves out a constant, so only differences have meaning.
+    """
+    expected = np.maximum(expected, 1e-300)
+    if fish > _TOO_SHARP:
         variance = _USUAL_SIGMA_R**2 + 1 / fish
-        return float(-((np.log(fish / max(expected, 1e-300)) + _USUAL_SIGMA_R**2 / 2) ** 2) / (2 * variance))
-    return float(logsumexp(fish * np.log(means) - means - gammaln(fish + 1), b=_CHANCES / _CHANCES.sum()))
+        return np.asarray(-((np.log(fish / expected) + _USUAL_SIGMA_R**2 / 2) ** 2) / (2 * variance))
+    means = np.outer(expected, lognormal_multipliers(_DEVIATES, _USUAL_SIGMA_R))
+    terms = fish * np.log(means) - means - gammaln(fish + 1) + np.log(_CHANCES / _CHANCES.sum())
+    return np.asarray(np.logaddexp.reduce(terms, axis=1))
 
 
 def about_the_end(sample: AgeSample, span: AgeSpan) -> Iterator[str]:

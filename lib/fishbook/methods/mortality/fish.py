@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from fishbook.arrays import Floats
 from fishbook.errors import require
 from fishbook.methods.ageing.readings import checked_ages, checked_counts
 from fishbook.methods.frames import checked_numbers, column
@@ -32,8 +33,9 @@ def checked_fish(ages: pd.DataFrame | ArrayLike) -> pd.DataFrame:
         "The ages need a column age, or both age_1 and age_2.",
     )
     names = [name for name in ("age", *readers) if name in given]
-    fish = _rows(given).assign(**{name: checked_ages(given[name], name, blanks=True) for name in names})
-    return fish.assign(age=ages_of(fish))[fish["count"] > 0]
+    fish = _rows(given, **{name: checked_ages(given[name], name, blanks=True) for name in names})
+    fish["age"] = ages_of(fish)
+    return fish[fish["count"].to_numpy() > 0]
 
 
 def checked_lengths(lengths: pd.DataFrame) -> pd.DataFrame:
@@ -43,15 +45,18 @@ def checked_lengths(lengths: pd.DataFrame) -> pd.DataFrame:
     return fish[(fish["count"] > 0) & fish["length"].notna()]
 
 
-def _rows(given: pd.DataFrame) -> pd.DataFrame:
-    fish = pd.DataFrame({"count": checked_counts(given.get("count"), len(given)), "raising_factor": 1.0})
+def _rows(given: pd.DataFrame, **columns: Floats) -> pd.DataFrame:
+    columns |= {
+        "count": checked_counts(given.get("count"), len(given)),
+        "raising_factor": np.ones(len(given)),
+    }
     for name in ("length", "raising_factor"):
         if name in given:
-            fish[name] = checked_numbers(given[name], name, blanks=name == "length")
-            require(not (fish[name] == 0).any(), f"A {name} is 0. Give a number above 0 for each fish.")
+            columns[name] = checked_numbers(given[name], name, blanks=name == "length")
+            require(columns[name].all(), f"A {name} is 0. Give a number above 0, or NaN for no length.")
     if "station" in given:
-        fish["station"] = given["station"].to_numpy()
-    return fish
+        columns["station"] = given["station"].to_numpy()
+    return pd.DataFrame(columns)
 
 
 def reading_notes(fish: pd.DataFrame, *, averaged: bool, keyed: bool) -> list[str]:
@@ -73,9 +78,9 @@ def reading_notes(fish: pd.DataFrame, *, averaged: bool, keyed: bool) -> list[st
 
 def count_of_one_fish(counts: pd.Series) -> float:
     """Return 1 for numbers of fish. Of rates or shares, the smallest must stand for at least one fish."""
-    return (
-        1.0 if np.allclose(counts, counts.round(), rtol=0) else max(counts.min(), counts.sum() / _MOST_FISH)
-    )
+    values = counts.to_numpy()
+    is_whole = np.abs(values - values.round()).max() < 1e-9 < values.max()
+    return 1.0 if is_whole else float(max(values.min(), values.sum() / _MOST_FISH))
 
 
 def about_counts(counts: pd.Series) -> tuple[list[str], list[str]]:

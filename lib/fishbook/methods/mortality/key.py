@@ -46,7 +46,7 @@ class LengthKey(NamedTuple):
 
 def were_chosen_by_length(fish: pd.DataFrame) -> bool:
     """Say whether the fish with an age differ in length from those without, by more than chance allows."""
-    if "length" not in fish:
+    if "length" not in fish or not fish["age"].hasnans:
         return False
     fish = fish[fish["length"].notna()]
     test = chosen_by_length_test(
@@ -126,9 +126,12 @@ def about_key(key: LengthKey, aged: pd.DataFrame) -> tuple[list[str], list[str]]
 
 def about_quotas(fish: pd.DataFrame) -> list[str]:
     """Warn if the lengths look like a fixed number from each class, with nothing to raise them to."""
-    measured = fish[fish["length"].notna()] if "length" in fish else fish[:0]
-    for width in _QUOTA_WIDTHS if len(measured) and (fish["raising_factor"] == 1).all() else ():
-        taken = measured["count"].groupby(LengthClasses(width).lower_edge(measured["length"])).sum()
+    if "length" not in fish or np.ptp(fish["raising_factor"].to_numpy()):
+        return []
+    length, count = fish["length"].to_numpy(), fish["count"].to_numpy()
+    length, count = length[length > 0], count[length > 0]
+    for width in _QUOTA_WIDTHS if len(length) else ():
+        taken = np.bincount(np.unique(LengthClasses(width).lower_edge(length), return_inverse=True)[1], count)
         full = int((taken == taken.max()).sum())
         if min(full, taken.max()) >= _FEWEST_AT_QUOTA and full > len(taken) / 3:
             return [

@@ -36,7 +36,8 @@ def raised_stations(
     )
     raised = (sampled["count"] * sampled["raising_factor"]).to_numpy()
     fish = np.bincount(position, raised, len(design)).astype(float)
-    design["aged"] = np.bincount(station_rows(aged, design) + 1, aged["count"], len(design) + 1)[1:]
+    aged_at = position if aged is sampled else station_rows(aged, design)
+    design["aged"] = np.bincount(aged_at + 1, aged["count"], len(design) + 1)[1:]
     if stations is None:
         alike = "With no catches to weight by, every fish counts alike; stations serve only for the variance."
         is_alike = len(design) > 1 and sampled["raising_factor"].nunique() == 1
