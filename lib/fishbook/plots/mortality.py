@@ -7,6 +7,7 @@ from matplotlib.ticker import LogLocator, NullFormatter
 from scipy.ndimage import gaussian_filter1d
 
 from fishbook.methods.mortality import AgeSample, TotalError, catch_curve
+from fishbook.methods.mortality.catch_curves import counts_for_curves
 from fishbook.plots.style import BLUE, GREEN, GREY, INK, ORANGE, RED, SKY, axes, plain, styled, whole_axis
 from fishbook.results import Estimate
 
@@ -62,13 +63,14 @@ def log_counts(sample: AgeSample, full_recruitment_age: int, *, ax: Axes | None 
     """
     plain_fit, weighted_fit = (catch_curve(sample, full_recruitment_age, weighted=on) for on in (False, True))
     ax, points = axes(ax), plain_fit.points
-    young = sample.frequency().query(f"count > 0 and age < {full_recruitment_age}")
+    counts = pd.DataFrame({"age": sample.ages.astype(int), "count": counts_for_curves(sample)})
+    young = counts.groupby("age", as_index=False).sum().query(f"count > 0 and age < {full_recruitment_age}")
     if len(young):
         ax.plot(young["age"], young["count"], "o", color=GREY, fillstyle="none", label="Not fully recruited")
     ax.plot(points["age"], points["count"], "o", color=INK, label="Fully recruited")
     ax.plot(points["age"], points["fitted"], "--", color=ORANGE, label="Regression")
     ax.plot(points["age"], weighted_fit.points["fitted"], color=GREEN, label="Weighted regression")
-    ax.set(yscale="log", ylabel="Fish aged (log scale)")
+    ax.set(yscale="log", ylabel=f"Fish {'aged' if sample.key is None else 'measured'} (log scale)")
     ax.yaxis.set_major_formatter("{x:g}")
     low, high = ax.get_ylim()
     ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))

@@ -197,3 +197,13 @@ def test_few_fish_have_limits_above_zero_and_the_prior_is_written():
 def test_the_ends_must_suit_the_ages(settings, message):
     with pytest.raises(InputError, match=message):
         study(TROUT.assign(age=[*map(str, range(3, 10)), "10+"]), **settings)
+
+
+def test_the_catches_and_strata_may_stand_beside_each_fish():
+    stations = STATIONS.assign(stratum_area=[9, 9, 1, 1])
+    pd.testing.assert_frame_equal(
+        study(AGES.merge(stations)).run().estimates, study(AGES, stations).run().estimates
+    )
+    whole = study(AGES.merge(stations.drop(columns="catch_kg"))).run()
+    assert whole.estimates["estimate"][0] == pytest.approx(np.log(1 + (9 * 4 + 3) / (9 * 4 + 7)))
+    assert '"stratum" was not used' in study(AGES.merge(STATIONS[["station", "stratum"]])).run().warnings[0]

@@ -197,7 +197,8 @@ def _regression(ages: ArrayLike, log_counts: Floats, weights: Floats) -> tuple[F
 def _with_interval(
     estimate: float, se: float, scale: Literal["plain", "log", "logit"], freedom: float = np.inf
 ) -> Estimate:
-    return Estimate(*map(float, (estimate, se, *cluster_interval(estimate, se, freedom, scale))))
+    lower, upper = cluster_interval(estimate, se, freedom, scale)
+    return Estimate(float(estimate), float(se), float(lower), float(upper))
 
 
 def _ignored_design(sample: AgeSample) -> tuple[str, ...]:

@@ -87,7 +87,7 @@ class AgeSample(Result):
     @property
     def ages(self) -> Floats:
         """The age of each row of ``fish``."""
-        return self.fish["age"].to_numpy()
+        return np.asarray(self.fish["age"])
 
     def frequency(self) -> pd.DataFrame:
         """Return the ``count`` of fish aged, and the weighted ``proportion``, at each whole ``age``."""
@@ -200,7 +200,7 @@ def age_sample(
     detected = otoliths is None and lengths is None and keys.were_chosen_by_length(fish)
     keyed = detected or otoliths == "by-length" or (otoliths is None and lengths is not None)
     require("length" in fish or not keyed, "An age-length key needs a column length among the ages.")
-    measured, added = fish, []
+    measured, added = fish, list[str]()
     if lengths is not None:
         measured, added = keys.all_measured(
             fish, checked_lengths(lengths), aged_in_lengths if keyed else True

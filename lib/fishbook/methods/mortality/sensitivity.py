@@ -141,7 +141,9 @@ def by_starting_age(sample: AgeSample | pd.DataFrame | ArrayLike) -> pd.DataFram
     sample = as_sample(sample)
     frequency = sample.frequency()
     distinct, position = np.unique(sample.ages, return_inverse=True)
-    counts, weights = (np.bincount(position, by) for by in (counts_for_curves(sample), sample.weights))
+    counts, weights = (
+        np.bincount(position, by).astype(float) for by in (counts_for_curves(sample), sample.weights)
+    )
     pooled = age_sample(pd.DataFrame({"age": distinct, "count": counts}))
     pooled = replace(pooled, plus_group=sample.plus_group, last_age=sample.last_age, one_fish=1.0)
     older = (frequency["count"] * (frequency["age"] <= (sample.last_age or np.inf)))[::-1].cumsum()[::-1]

@@ -123,7 +123,7 @@ def _catch_numbers(
 ) -> tuple[Floats, list[str]]:
     """Return each station's catch in numbers, by the most direct way that the columns allow."""
     has_lengths = "length" in measured and "station" in measured and measured["length"].notna().any()
-    notes = []
+    notes: list[str] = []
     if "raising_factor" in design:
         source, numbers = "raising_factor", np.where(sampled > 0, sampled * design["raising_factor"], 0)
     elif "catch_kg" in design and length_weight is not None and has_lengths:

@@ -181,7 +181,8 @@ class _Readings(NamedTuple):
     @property
     def moments(self) -> Floats:
         years, ends = self.terms
-        return self.chances @ np.column_stack([years**0, years, ends, years**2, years * ends, ends**2])
+        powers = np.column_stack([years**0, years, ends, years**2, years * ends, ends**2])
+        return np.asarray(self.chances @ powers)
 
 
 def _readings(ages: Floats, span: AgeSpan, cv: float, *, by_true_age: bool) -> _Readings:
@@ -211,4 +212,5 @@ def _shares(exact: Floats, misread: Floats, size: int, counted: Counted) -> Floa
 
     sampling, recruitment = within_and_between(exact)
     total = sum(within_and_between(misread))
-    return np.round(np.array([sampling, recruitment, total - sampling - recruitment]) / total, 12) + 0.0
+    parts = np.array([sampling, recruitment, total - sampling - recruitment])
+    return np.where(np.abs(parts) > 1e-12 * total, parts / total, 0.0)

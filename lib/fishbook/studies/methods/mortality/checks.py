@@ -9,7 +9,7 @@ from fishbook.studies.checks import check_filled, check_known, check_one_value
 from fishbook.studies.length_checks import check_like_lengths
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.mortality.inputs import MortalitySettings
-from fishbook.studies.methods.mortality.sample import typed_plus_group
+from fishbook.studies.methods.mortality.sample import stations_of, typed_plus_group
 from fishbook.tables.wording import quoted
 
 
@@ -18,6 +18,8 @@ def check(settings: MortalitySettings, tables: Tables, problems: Problems) -> No
     ages = tables["ages"]
     if "stations" in tables:
         _check_stations(tables["stations"], problems)
+    else:
+        _check_design_in_ages(tables, problems)
     if "strata" in tables:
         _check_strata(tables, problems)
     readers = [name for name in READERS if name in ages]
@@ -94,14 +96,32 @@ def _check_stations(stations: pd.DataFrame, problems: Problems) -> None:
         check_one_value(problems, stations, "stations", "stratum_area", "stratum")
 
 
+def _check_design_in_ages(tables: Tables, problems: Problems) -> None:
+    """Say what became of the catches and strata that stand beside the fish."""
+    ages, stations = tables["ages"], stations_of(tables)
+    if stations is not None:
+        whole = "" if "catch_kg" in stations else ", and every fish caught was taken to be listed"
+        problems.note("ages", f"the stations were read from here, so none is empty{whole}")
+    for name in ages.filter(["catch_kg", "stratum", "stratum_area"]):
+        if ages[name].nunique() > 1 and (stations is None or name not in stations):
+            header = quoted(problems.header("ages", name))
+            problems.warn(
+                "ages",
+                f"{header} was not used to weight the fish. That needs a column station, with one catch_kg, "
+                "or one stratum and stratum_area, for each. If they should count alike, set ignore = "
+                f"[{header}] under [tables.ages]",
+            )
+
+
 def _check_strata(tables: Tables, problems: Problems) -> None:
-    stations = tables.get("stations", pd.DataFrame())
-    if "stratum" not in stations:
+    home, stations = "stations" if "stations" in tables else "ages", stations_of(tables)
+    if stations is None or "stratum" not in stations:
         remedy = "Give a table stations, with each station's stratum and catch"
         problems.in_table("strata", "no station is placed in a stratum, so the areas cannot be used", remedy)
-    elif "stratum_area" in stations:
-        problems.note("stations", "stratum_area was not used, as the strata table gives the areas")
-    if "stratum" in stations and check_known(problems, tables, "stations", "stratum", "strata"):
+        return
+    if "stratum_area" in stations:
+        problems.note(home, "stratum_area was not used, as the strata table gives the areas")
+    if check_known(problems, tables, home, "stratum", "strata"):
         for stratum in sorted(set(tables["strata"]["stratum"]) - set(stations["stratum"])):
             problems.warn("strata", f"stratum {quoted(stratum)} has no station, so its fish are left out")
 

@@ -101,6 +101,17 @@ AGES = TableSpec(
         _TRIP,
         _LENGTH,
         _RAISING,
+        # With no unit it answers to this header alone, so that a column catch may hold the counts.
+        Column(
+            "catch_kg",
+            "number",
+            "The station's whole catch, if there is no stations table.",
+            required=False,
+            blank="keep",
+            minimum=0,
+        ),
+        _label("stratum", "The station's stratum, if there is no stations table."),
+        replace(_AREA, blank="keep"),
     ),
     across=(("age", "count"), ("station", "count")),
     clusters=("trip", "station"),

@@ -14,7 +14,7 @@ from fishbook.studies.methods.mortality.inputs import MortalitySettings
 
 def sample_of(settings: MortalitySettings, tables: Tables) -> AgeSample:
     """Return the sample, with a plus group if one is set or typed."""
-    stations, (typed, _) = tables.get("stations"), typed_plus_group(tables["ages"])
+    stations, (typed, _) = stations_of(tables), typed_plus_group(tables["ages"])
     if stations is not None and "strata" in tables:
         areas = tables["strata"].set_index("stratum")["stratum_area"]
         stations = stations.assign(stratum_area=stations["stratum"].map(areas))
@@ -26,6 +26,19 @@ def sample_of(settings: MortalitySettings, tables: Tables) -> AgeSample:
         plus_group=settings.plus_group or (None if settings.last_age else typed),
         **settings.model_dump(include={"otoliths", "bin_width", "aged_in_lengths", "last_age", "fish_aged"}),
     )
+
+
+def stations_of(tables: Tables) -> pd.DataFrame | None:
+    """Return the stations table, or make it from what the ages repeat beside each fish."""
+    ages = tables["ages"]
+    if "stations" in tables or "station" not in ages:
+        return tables.get("stations")
+    by_station = ages.filter(["station", "trip", "catch_kg", "stratum", "stratum_area"]).groupby("station")
+    own = by_station.first().loc[:, (by_station.nunique() == 1).all()].reset_index()
+    has_areas = "stratum" in own and ("stratum_area" in own or "strata" in tables)
+    if len(own) < 2 or not (has_areas or "catch_kg" in own):
+        return None
+    return own if "catch_kg" in own else own.assign(raising_factor=1.0)
 
 
 def typed_plus_group(ages: pd.DataFrame) -> tuple[int | None, pd.Series]:
