@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -216,3 +218,34 @@ def test_unread_areas_of_strata_are_named(read):
         TOWS,
     )
     assert not read.warnings
+
+
+def test_a_raising_factor_that_moves_only_the_sex_ratio(read):
+    sexes = pd.concat(
+        [FISH.assign(sex="M", Hochrechnung=4), FISH.assign(sex="F", Hochrechnung=1)], ignore_index=True
+    )
+    read(sexes, AGES)
+    assert "the share of females is 0.2 and not 0.5" in read.warnings
+
+
+def test_a_total_that_is_more_than_the_catch(read):
+    read(CATCH.assign(Total=CATCH["catch"] + MORE), CATCHES)
+    assert 'is 30% more than the catch. Under [tables.catches], put columns.catch = "Total"' in read.warnings
+
+
+def test_rows_of_quota_are_not_added_to_the_catch(read):
+    assert '"type" tells apart' in read.refusal(split("type", ("landed", "TAC")), CATCHES)
+
+
+def test_discards_beside_a_tows_catch_give_a_warning(read):
+    read("tow,catch_kg,discard_kg,ling_kg\n1,10,5,9\n2,30,5,9\n", TOWS)
+    assert '"discard_kg" was not read, and would add 25%' in read.warnings and "ling" not in read.warnings
+
+
+def test_a_tow_that_is_repeated_on_each_of_its_fish_is_read_once(read):
+    flat, spec = (
+        "tow,catch_kg,temp,length\n1,50,8,30\n1,50,8,31\n2,70,9,40\n",
+        replace(TOWS, other_columns=True),
+    )
+    assert read.values(flat, spec) == {"tow": ["1", "2"], "catch_kg": [50, 70], "temp": [8, 9]}
+    assert "more than once" in read.refusal(flat.replace("50,8,31", "60,8,31"), spec)

@@ -77,9 +77,17 @@ def test_a_slipped_decimal_point_is_named(read, column, factor):
     assert f"{column} is {value:g} in row 7" in read.warnings
 
 
-def test_a_stated_unit_ends_the_doubt(read):
-    read(with_value(fish()[["length"]], "length", 450), LENGTHS, units={"length": "cm"})
+def test_a_stray_is_named_as_it_was_typed_until_it_is_confirmed(read):
+    table = with_value((10 * fish()[["length"]]).round(), "length", 4500)
+    read(table, LENGTHS, units={"length": "mm"})
+    assert 'put codes.length = { "4500" = 4500 }' in read.warnings
+    read(table, LENGTHS, units={"length": "mm"}, codes={"length": {"4500": 4500}})
     assert not read.warnings
+
+
+def test_a_series_that_changes_its_unit(read):
+    read(pd.DataFrame({"year": range(2001, 2008), "catch": [50, 60, 55, 70, 64000, 58000, 61000]}), CATCHES)
+    assert "catch is 64000 in row 4, where a steady series changes" in read.warnings
 
 
 def test_a_few_young_of_the_year_are_no_slips(read):

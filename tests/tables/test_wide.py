@@ -3,6 +3,7 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
+from fishbook.tables.spec import Column
 from tests.tables.samples import AGES, CATCHES, INDICES, LENGTHS, lines, workbook
 
 YEARS = "2001,2002,2003,2004"
@@ -64,6 +65,23 @@ def test_a_total_that_is_not_the_sum_stops_the_study(read):
         content, CATCHES
     )
     assert read.by_year(content, ignore=["total"]) == TOTALS
+
+
+def test_areas_named_for_points_of_the_compass(read):
+    content = lines("year,catch_north,catch_south", *FLEETS)
+    assert read(content, CATCHES)["fleet"].unique().tolist() == ["north", "south"]
+    assert read.by_year(content, columns={"catch": ["catch_north", "catch_south"]}) == TOTALS
+
+
+def test_indices_that_share_a_cv(read):
+    content = "year,trawl,cpue,n_tows,cv\n2001,500,2,40,0.1\n"
+    assert read.rows(content, INDICES, "series", "value", "cv") == [("cpue", 2, 0.1), ("trawl", 500, 0.1)]
+
+
+def test_a_column_for_each_net_is_added_up(read):
+    frame = read("age,North,Bay,Deep\n1,9,4,1\n2,5,,2\n3,1,2,0\n4,0,1,1\n", AGES)
+    assert frame["count"].tolist() == [14, 7, 3, 2]
+    assert 'Confirm that with columns.count = ["North", "Bay", "Deep"]' in read.warnings
 
 
 def test_fleets_in_different_units(read):
@@ -137,7 +155,11 @@ def test_an_index_without_a_cv_is_named(read):
 
 
 def test_standard_errors_are_not_taken_for_cvs(read):
-    assert "there is no column cv" in read.refusal("year,a,a_se,b,b_se\n2001,5,0.1,2,0.3\n", INDICES)
+    content = "year,a,a_se,b,b_cv\n2001,5,0.1,2,0.3\n"
+    assert "row 2, column cv: there is no value" in read.refusal(content, INDICES)
+    errors = tuple(Column(name, "number", "", blank="keep") for name in ("cv", "se"))
+    spec = replace(INDICES, columns=(*INDICES.columns[:2], *errors, INDICES.columns[3]))
+    assert read(content, spec)[["cv", "se"]].fillna(0).to_numpy().tolist() == [[0, 0.1], [0.3, 0]]
 
 
 KEY = [(20, 1, 5), (20, 2, 1), (25, 2, 4), (25, 3, 2), (30, 3, 1), (30, 4, 6)]
@@ -150,6 +172,7 @@ KEY = [(20, 1, 5), (20, 2, 1), (25, 2, 4), (25, 3, 2), (30, 3, 1), (30, 4, 6)]
         ["Length (mm),Age 1,Age 2,Age 3,Age 4+", "200,5,1,,", "250,,4,2,", "300,,,1,6"],
         ["length,a1,a2,a3,a4,Total", "20,5,1,0,0,6", "25,0,4,2,0,6", "30,0,0,1,6,7", "Total,5,5,3,6,19"],
         ["length,alder_1,alder_2,alder_3,alder_4,N", "20,5,1,0,0,6", "25,0,4,2,0,6", "30,0,0,1,6,7"],
+        ["length,I,II,III,IV", "20,5,1,0,0", "25,0,4,2,0", "30,0,0,1,6"],
         [",1,2,3,4", "20,5,1,0,0", "25,0,4,2,0", "30,0,0,1,6"],
         ["Length/Age,1,2,3,4", "20,5,1,0,0", "25,0,4,2,0", "30,0,0,1,6"],
         ["Length,Age,,,", ",1,2,3,4", "20,5,1,0,0", "25,0,4,2,0", "30,0,0,1,6"],

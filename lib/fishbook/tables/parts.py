@@ -88,7 +88,7 @@ def make_part(
         return None
     placing = with_counts_settled(placing, labels, spec, options, findings)
     if placing.in_order and not check_shifts(placing, spec, options, findings):
-        placing = replace(placing, in_order=False)
+        return None
     part = Part(placing.grid, placing.matches, placing.others, placing.in_order, source, named)
     findings.places[spec.name, pieces] = part.place
     for number, headers in enumerate(grid.pieces, start=pieces + 1):

@@ -43,7 +43,9 @@ def as_classes(cells: Cells) -> tuple[Cells, Cells] | None:
     closed = {cell: found for cell, text in texts.items() if (found := _closed(text))}
     ordered = sorted(closed.values())
     gaps = [
-        b.low - a.high for a, b in pairwise(ordered) if 0 <= b.low - a.high <= max(1, (a.high - a.low) / 4)
+        b.low - a.high
+        for a, b in pairwise(ordered)
+        if 0 <= b.low - a.high <= max(Decimal(1), (a.high - a.low) / 4)
     ]
     gap = min(gaps, default=Decimal(0))
     classes = {cell: found._replace(high=found.high + gap) for cell, found in closed.items()}

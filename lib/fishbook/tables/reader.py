@@ -14,11 +14,12 @@ from fishbook.tables.grid import Grid
 from fishbook.tables.opening import Opened, open_source
 from fishbook.tables.options import TableOptions
 from fishbook.tables.parts import Part, make_part
-from fishbook.tables.repeats import key_of, without_repeats, without_subtotals
+from fishbook.tables.repeats import key_of, without_repeats
 from fishbook.tables.sources import Input, Source
 from fishbook.tables.spec import TableSpec
 from fishbook.tables.stacking import can_be_stacked, stacked
 from fishbook.tables.strays import check_strays
+from fishbook.tables.subtotals import without_subtotals
 from fishbook.tables.unread import check_unread
 from fishbook.tables.values import PartReader
 from fishbook.tables.wording import listed

@@ -1,49 +1,15 @@
 """Rows that would count something twice: subtotals, and a key that comes more than once."""
 
-from collections.abc import Callable
-
-import numpy as np
 import pandas as pd
 
 from fishbook.tables.findings import Findings
 from fishbook.tables.headers import is_ignored
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, TableSpec
-from fishbook.tables.totals import subtotals
-from fishbook.tables.vocabulary import FLEETS, NOT_AMOUNTS, NOTES, PARTS_OF_A_YEAR, STOCKS
-from fishbook.tables.wording import as_toml, listed, named_rows, quoted, shortened
+from fishbook.tables.vocabulary import FLEETS, NOT_AMOUNTS, NOTES, PARTS_OF_A_YEAR, STOCKS, bare_words
+from fishbook.tables.wording import as_toml, listed, quoted, shortened
 
 _STACKED = ("file", "sheet")
-
-
-def without_subtotals(
-    frame: pd.DataFrame, unread: Callable[[], pd.DataFrame], spec: TableSpec, findings: Findings
-) -> pd.DataFrame:
-    """Drop the rows of a fleet or port that is really all of them."""
-    amount = _amount(frame, spec)
-    if not amount:
-        return frame
-    labels = unread()
-    described = [c for c in spec.columns if c.name in frame and not c.adds]
-    classes = [c.name for c in described if c.kind != "number" or c.name == "length"]
-    texts = {findings.header(spec.name, c.name): c.name for c in described if c.kind == "text"}
-    for header in [*texts, *(h for h in labels if labels[h].dtype == "str" and h not in texts)]:
-        own = frame[texts[header]] if header in texts else labels[header].loc[frame.index]
-        doubled, wrong = subtotals(
-            frame[amount.name], own, [frame[n] for n in classes if n != texts.get(header)]
-        )
-        if doubled.any():
-            label = f"{quoted(own[doubled].iloc[0])} in {shortened(header)}"
-            if wrong.any():
-                cause = f"{label} seems to be a total, but is not the sum of the other rows"
-                remedy = "Correct them, or keep either the total or its parts. If it is no total, rename it"
-                findings.in_table(spec.name, cause, remedy, rows=frame.index[wrong])
-            findings.note(
-                spec.name,
-                f"{label} sums up other rows, and was left out ({named_rows(frame.index[doubled].tolist())})",
-            )
-            frame = frame[~doubled]
-    return frame
 
 
 def key_of(frame: pd.DataFrame, spec: TableSpec) -> list[str]:
@@ -59,27 +25,23 @@ def without_repeats(
     """Add up the parts of a year's amount, and report any other repeat. ``labels`` are the other columns."""
     key = key_of(frame, spec)
     repeated = frame.duplicated(key, keep=False)
-    splitters = _splitters(frame[key], labels.loc[frame.index], repeated)
-    amount = _amount(frame, spec)
-    is_yearly = amount and "year" in spec.unique and not spec.clusters
-    parts = [h for h in splitters if is_ignored(h, options) or _names_parts(h, labels[h])]
-    if (
-        amount
-        and is_yearly
-        and splitters
-        and parts == splitters
-        and (added := _added(frame, key, amount, spec)) is not None
-    ):
-        _say_what_was_added(
-            frame[amount.name], frame[key], labels.loc[frame.index, splitters], spec, options, findings
-        )
-        return added
-    apart = (
-        f", in rows that {listed([*map(quoted, splitters)])} tell{'s' * (len(splitters) == 1)} apart"
-        if splitters
-        else ""
+    amount, labels = spec.amount(frame.columns), labels.loc[frame.index]
+    if spec.clusters and (once := _once_each(frame, key, labels, spec)) is not None:
+        findings.note(spec.name, f"each {key[-1]} is repeated on the rows of its fish, and was read once")
+        return once
+    splitters = _splitters(frame[key], labels, repeated)
+    are_parts = all(
+        is_ignored(header, options) or _names_parts(header, labels[header]) for header in splitters
     )
-    remedy = _remedy(splitters, labels.loc[frame.index[repeated]], key, spec, findings)
+    if amount and spec.is_yearly and splitters and are_parts:
+        added = _added(frame, key, amount, spec)
+        if added is not None:
+            for header in splitters:
+                _say_what_was_added(frame[amount.name], frame[key], labels[header], spec, options, findings)
+            return added
+    verb = "tells" if len(splitters) == 1 else "tell"
+    apart = f", in rows that {listed([*map(quoted, splitters)])} {verb} apart" if splitters else ""
+    remedy = _remedy(splitters, labels[repeated], key, spec, findings)
     for row, *values in frame.loc[repeated, key].itertuples():
         what = " with ".join(f"{name} {shortened(value)}" for name, value in zip(key, values, strict=True))
         findings.in_table(
@@ -88,8 +50,19 @@ def without_repeats(
     return frame[~frame.duplicated(key)]
 
 
-def _amount(frame: pd.DataFrame, spec: TableSpec) -> Column | None:
-    return next((column for column in spec.columns if column.adds and column.name in frame), None)
+def _once_each(
+    frame: pd.DataFrame, key: list[str], labels: pd.DataFrame, spec: TableSpec
+) -> pd.DataFrame | None:
+    """Return a row for each tow, if the table has one for each fish and they agree about the tow."""
+    described = [column.name for column in spec.columns if column.name in frame]
+    first = ~frame.duplicated(key)
+    has_fish = any({"age", "length"} & set(bare_words(header)) for header in labels)
+    if not (has_fish or 2 * first.sum() < len(frame)) or (~frame.duplicated(described)).sum() > first.sum():
+        return None
+    if not (labels.groupby([frame[name] for name in key], dropna=False).nunique() > 1).any(axis=None):
+        return None
+    varies = frame.groupby(key, dropna=False).nunique(dropna=False).max() > 1
+    return frame[first].drop(columns=varies.index[varies])
 
 
 def _splitters(keys: pd.DataFrame, labels: pd.DataFrame, repeated: pd.Series) -> list[str]:
@@ -114,8 +87,14 @@ def _splitters(keys: pd.DataFrame, labels: pd.DataFrame, repeated: pd.Series) ->
 
 def _names_parts(header: str, labels: pd.Series) -> bool:
     """Tell a column of sectors or seasons from one of species, record numbers or comments."""
-    if STOCKS.are_in(header) or (NOTES.are_in(header) and not PARTS_OF_A_YEAR.are_in(header)):
+    if STOCKS.are_in(header) or NOTES.are_in(header):
         return False
+    if (
+        labels.dtype == "str"
+        and not _is_known_part(header)
+        and any(map(NOT_AMOUNTS.are_in, labels.dropna().unique()[:100]))
+    ):
+        return False  # a row for the quota or the effort
     is_category = labels.nunique() <= len(labels) / 2 and labels.value_counts().iloc[1:].sum() > 2
     return _is_known_part(header) or (
         is_category and not (NOT_AMOUNTS.are_in(header) and labels.dtype == float)
@@ -146,37 +125,33 @@ def _added(frame: pd.DataFrame, key: list[str], amount: Column, spec: TableSpec)
 def _say_what_was_added(
     amounts: pd.Series,
     keys: pd.DataFrame,
-    labels: pd.DataFrame,
+    labels: pd.Series,
     spec: TableSpec,
     options: TableOptions,
     findings: Findings,
 ) -> None:
-    for header in labels:
-        shares = (
-            amounts.groupby(labels[header]).sum() / max(amounts.sum(), np.finfo(float).tiny)
-        ).sort_values(ascending=False)
-        each = [f"{share:.0%} from {shortened(label).removesuffix('.0')}" for label, share in shares.items()]
-        text = f"the {amounts.name} was added up over {quoted(header)}, with {listed(each, most=4)}"
-        under = f"under [tables.{spec.name}]"
-        copied = keys.assign(amount=amounts)[amounts > 0].duplicated()
-        if is_ignored(header, options):
-            findings.note(spec.name, text)
-        elif header in _STACKED and copied.sum() > keys.duplicated().sum() / 2:
-            findings.warn(
-                spec.name,
-                f"{text}, although both give the same {amounts.name} for {keys.columns[0]} "
-                f"{listed(keys.loc[copied[copied].index].iloc[:, 0].tolist())}. "
-                f"If that is one {amounts.name} typed twice, keep it in one {header}. If not, put ignore = "
-                f"{as_toml([header])} {under}",
-            )
-        elif _is_known_part(header):
-            findings.note(spec.name, text)
-        else:
-            findings.warn(
-                spec.name,
-                f"{text}. If these are parts of one stock's {amounts.name}, put ignore = {as_toml([header])} "
-                f"{under}. If not, {_choosing(header, shares.index[0])}",
-            )
+    header, name = str(labels.name), amounts.name
+    shares = (amounts.groupby(labels).sum() / (amounts.sum() or 1)).sort_values(ascending=False)
+    each = [f"{share:.0%} from {shortened(label).removesuffix('.0')}" for label, share in shares.items()]
+    text = f"the {name} was added up over {quoted(header)}, with {listed(each, most=4)}"
+    ignore = f"put ignore = {as_toml([header])} under [tables.{spec.name}]"
+    copied = keys["year"][keys.assign(amount=amounts).duplicated() & (amounts > 0)].tolist()
+    doubt = ""
+    if header in _STACKED and len(copied) > keys.duplicated().sum() / 2:
+        doubt = (
+            f", although both give the same {name} for year {listed(copied)}. If that is one {name} typed "
+            "twice, "
+            f"keep it in one {header}. If not, {ignore}"
+        )
+    elif not _is_known_part(header):
+        doubt = (
+            f". If these are parts of one stock's {name}, {ignore}. If not, "
+            f"{_choosing(header, shares.index[0])}"
+        )
+    if doubt and not is_ignored(header, options):
+        findings.warn(spec.name, text + doubt)
+    else:
+        findings.note(spec.name, text)
 
 
 def _choosing(header: str, label: object) -> str:
@@ -189,20 +164,16 @@ def _choosing(header: str, label: object) -> str:
 def _remedy(
     splitters: list[str], labels: pd.DataFrame, key: list[str], spec: TableSpec, findings: Findings
 ) -> str:
+    can_add = spec.is_yearly and any(column.adds for column in spec.columns)
     if not splitters:
-        can_add = any(column.adds for column in spec.columns) and "year" in spec.unique
-        merge = (
-            "If they are parts of a whole, add them up"
-            if can_add
-            else "If they are different, give each its own name"
-        )
-        return f"If one row was typed twice, delete the copy. {merge}"
+        merge = "they are parts of a whole, add them up" if can_add else "they differ, give each its own name"
+        return f"If one row was typed twice, delete the copy. If {merge}"
     texts = [
         c.name for name in spec.unique if (c := spec.column(name)) and c.kind == "text" and not c.choices
     ]
     under = f"under [tables.{spec.name}]"
     apart = f"To take them one at a time, {_choosing(splitters[0], labels[splitters[0]].iloc[0])}"
-    if any(column.adds for column in spec.columns) and "year" in spec.unique and not spec.clusters:
+    if can_add:
         return f"{apart}. To add them up, put ignore = {as_toml(splitters)} {under}"
     if not texts or any(map(STOCKS.are_in, splitters)):
         return apart

@@ -49,6 +49,7 @@ def check_shifts(placing: Placing, spec: TableSpec, options: TableOptions, findi
             findings.in_table(spec.name, cause, remedy)
             return False
         findings.warn(spec.name, f"{cause}. {remedy}")
+        findings.explain(spec.name, f"{cause}. {remedy}")
     return not any(_is_split(placing, column, spec, findings) for column in numeric)
 
 

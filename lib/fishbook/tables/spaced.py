@@ -9,6 +9,7 @@ from fishbook.tables.spec import TableSpec
 _CELL = re.compile(r"\S+(?: \S+)*")
 _BRACKETED_WORD = re.compile(r'(?<!\S)([^\s"]+(?: [(\[][^()\[\]"]*[)\]])+)(?!\S)')
 _TRAILING_REMARK = re.compile(r"(?m)(?<=\d) #[ _].*$")
+_END_OF_CATCHES = re.compile(r"(?m)^[ \t]*-9999(?:[ \t]+0){4}[ \t]*(?:#.*)?$")
 _LINES_TO_SEARCH = 300
 
 
@@ -58,6 +59,25 @@ def _under(heads: list[re.Match[str]], line: str) -> list[str] | None:
             return None
         row[over[0]] = cell[0]
     return row
+
+
+def with_synthesis_header(text: str, spec: TableSpec) -> str:
+    r"""Name the columns of a Stock Synthesis catch block, whose own header is a remark of no fixed form.
+
+    Examples
+    --------
+    >>> from fishbook.tables.spec import Column
+    >>> spec = TableSpec("catches", "", (Column("catch", "number", ""),))
+    >>> with_synthesis_header("#_Catch data: yr, seas\n2001 1 1 50 0.01 # trawl\n-9999 0 0 0 0", spec)
+    'year season fleet catch catch_se\n2001 1 1 50 0.01\n-9999 0 0 0 0'
+    """
+    if not (spec.column("catch") and _END_OF_CATCHES.search(text)):
+        return text
+    lines = [" ".join(line.partition("#")[0].split()) for line in text.split("\n")]
+    first = next(number for number, line in enumerate(lines) if line)
+    if not first or not lines[first].lstrip("-")[:1].isdigit():
+        return text
+    return "\n".join([*lines[: first - 1], "year season fleet catch catch_se", *lines[first:]])
 
 
 def single_spaced(text: str, header_position: int) -> str:

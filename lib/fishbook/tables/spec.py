@@ -1,5 +1,6 @@
 """How a method describes the tables it needs."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Literal
 
@@ -76,6 +77,15 @@ class TableSpec:
 
     Tables that share the last of them are linked by it. Absent ones are ignored.
     """
+
+    @property
+    def is_yearly(self) -> bool:
+        """Whether it is a series, with a row for each year."""
+        return "year" in self.unique and not self.clusters
+
+    def amount(self, held: Container[str]) -> Column | None:
+        """Return the first of the columns ``held`` whose parts add up."""
+        return next((column for column in self.columns if column.adds and column.name in held), None)
 
     def column(self, name: str) -> Column | None:
         """Return the column called ``name``, if the table has one."""

@@ -9,70 +9,71 @@ from fishbook.tables.findings import Findings
 from fishbook.tables.headers import header_unit
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, TableSpec
-from fishbook.tables.wording import listed, named_rows
+from fishbook.tables.units import size_in
+from fishbook.tables.wording import as_toml, listed, named_rows
 
 _FEWEST_FISH = 10
 _MOST_STRAYS = 0.1
 _LENGTH_GAP, _AGE_GAP, _OTHER_GAP = 2.5, 3.0, 5.0
 _OFF_THE_CURVE = 4.0  # a fish so many times heavier or longer than its like
 _OFF_THE_SERIES = 6.0
+_ANOTHER_UNIT = 300
+_MOST_CONFIRMED = 10
 
 
 def check_strays(frame: pd.DataFrame, spec: TableSpec, options: TableOptions, findings: Findings) -> None:
-    """Warn of values that lie about ten times beyond their like."""
-    named: set[int] = set()
-    for column in (c for c in spec.columns if c.name in frame and c.name not in options.units):
+    """Warn of values that lie about ten times beyond their like, unless the study's codes confirm them."""
+    named = pd.Index([], dtype="int64")
+    for column in (c for c in spec.columns if c.name in frame and c.is_numeric):
+        header = findings.header(spec.name, column.name)
         for strays, beside in _strays(frame, column, spec):
-            strays = strays[~strays.index.isin(named)]
-            if strays.empty:
+            size = size_in(options.units.get(column.name, header_unit(header)), column)
+            typed = pd.Series([f"{value / size:.10g}" for value in strays], strays.index, dtype="str")
+            typed = typed[~typed.index.isin(named) & ~typed.isin(options.codes.get(column.name, {}).values())]
+            if typed.empty:
                 continue
-            named |= set(strays.index)
-            shown = listed([f"{value:.6g}" for value in strays.unique()], most=3)
-            unit = column.unit or ("years" if column.kind == "age" else "fraction")
+            named, distinct = named.union(typed.index), typed.unique().tolist()
+            codes = ", ".join(f"{as_toml(text)} = {text}" for text in distinct)
+            confirm = f" If it is right, put codes.{column.name} = {{ {codes} }} under [tables.{spec.name}]"
             findings.warn(
                 spec.name,
-                f"{findings.header(spec.name, column.name)} is {shown} in "
-                f"{named_rows(strays.index.tolist())}, "
-                f"{beside}. A decimal point may have slipped, or the unit may differ. It was used as typed, "
-                f"so correct it. If it is right, put units.{column.name} = "
-                f'"{_typed_unit(column, spec, findings) or unit}" '
-                f"under [tables.{spec.name}]",
+                f"{header} is {listed(distinct, most=3)} in {named_rows(typed.index.tolist())}, {beside}. A "
+                "decimal point may have slipped, or the unit may differ. It was used as typed, so correct it."
+                + confirm
+                * (len(distinct) <= _MOST_CONFIRMED),
             )
-            break
-
-
-def _typed_unit(column: Column, spec: TableSpec, findings: Findings) -> str:
-    return header_unit(findings.header(spec.name, column.name))
 
 
 def _strays(frame: pd.DataFrame, column: Column, spec: TableSpec) -> Iterator[tuple[pd.Series, str]]:
     values = frame[column.name]
-    if "year" in spec.unique and not spec.clusters and column.name in {"catch", "value"}:
+    if spec.is_yearly and column.name in {"catch", "value"}:
         yield _off_the_series(frame, column, spec), "far from the years on both sides"
+        yield _after_a_leap(frame, column, spec), "where a steady series changes about a thousandfold"
     is_measure = column.kind == "age" or (column.kind == "number" and column.unit and column.above == 0)
     if not is_measure or column.adds or "stratum" in spec.unique or "age" in spec.unique:
         return
     values = values[values > 0]
     if len(values) < _FEWEST_FISH:
         return
+    has_ages = "age" in frame and frame["age"].dtype.kind == "f"
     gap = _AGE_GAP if column.kind == "age" else _LENGTH_GAP if column.name == "length" else _OTHER_GAP
     weights = frame.loc[values.index, "count"] if "count" in frame else None
     apart = _beyond_a_gap(values, weights, gap, below=column.name == "length")
-    if column.name == "length" and "age" in frame and apart.any():
+    if column.name == "length" and has_ages and apart.any():
         apart &= ~_fit_their_age(values, frame.loc[values.index, "age"], apart)
     if apart.any():
         rest = values[~apart]
         yield values[apart], f"while all others lie between {rest.min():.4g} and {rest.max():.4g}"
-    if column.name == "length" and "age" in frame:
+    if column.name == "length" and has_ages:
         grown = frame.loc[values.index, "age"].where(lambda ages: ages >= 1).round()
         like = values.groupby(grown)
         ratios = (values / like.transform("median")).where(like.transform("size") >= 5)
         yield values[np.abs(np.log(ratios)) > np.log(_OFF_THE_CURVE)], "far from other fish of its age"
     if column.name == "weight" and "length" in frame:
         plumpness = np.log(values / frame.loc[values.index, "length"] ** 3)
-        is_weighable = values > 5 * values.min() if len(values) > 1000 else values > 0
         off = np.abs(plumpness - plumpness.median()) > np.log(_OFF_THE_CURVE + 1)
-        yield values[off & is_weighable], "far from other fish of its length"
+        is_rounded = (values == values.min()) & ((values == values.min()).sum() > 1)  # the scale's least
+        yield values[off & ~is_rounded], "far from other fish of its length"
 
 
 def _beyond_a_gap(values: pd.Series, counts: pd.Series | None, gap: float, *, below: bool) -> pd.Series:
@@ -95,9 +96,7 @@ def _fit_their_age(lengths: pd.Series, ages: pd.Series, apart: pd.Series) -> pd.
 
 def _off_the_series(frame: pd.DataFrame, column: Column, spec: TableSpec) -> pd.Series:
     """Return the values that a power of ten would put back between steady neighbours."""
-    ordered = frame.sort_values("year")
-    keys = [ordered[name] for name in spec.unique if name != "year" and name in frame] or np.zeros(len(frame))
-    values = ordered[column.name].where(ordered[column.name] > 0)
+    values, keys = _in_order(frame, column, spec)
     series = values.groupby(keys, dropna=False)
     before, after = series.shift(1), series.shift(-1)
     # At either end of a series, the two nearest years stand in for the neighbours.
@@ -110,3 +109,19 @@ def _off_the_series(frame: pd.DataFrame, column: Column, spec: TableSpec) -> pd.
     is_dip = (values < low / _OFF_THE_SERIES) & (high < 2 * low) & has_decimals
     matters = np.maximum(values, high) > (0.02 * values.sum() if column.adds else 0)
     return values[(is_peak | is_dip) & matters]
+
+
+def _after_a_leap(frame: pd.DataFrame, column: Column, spec: TableSpec) -> pd.Series:
+    """Return the value at which a series seems to go from tonnes to kg, or back."""
+    values, keys = _in_order(frame, column, spec)
+    series = np.log(values).groupby(keys, dropna=False)
+    steps = np.abs([series.shift(lag) - series.shift(lag + 1) for lag in (-1, 0, 1, 2, 3)])
+    is_leap = np.abs(steps[1] - np.log(1000)) < np.log(1000 / _ANOTHER_UNIT)
+    return values[is_leap & (steps[[0, 2, 3, 4]] < np.log(2)).all(axis=0)]
+
+
+def _in_order(frame: pd.DataFrame, column: Column, spec: TableSpec) -> tuple[pd.Series, list[pd.Series]]:
+    """Return the positive values by year, and what parts them into series."""
+    ordered = frame.sort_values("year")
+    keys = [ordered[name] for name in spec.unique if name != "year" and name in frame]
+    return ordered[column.name].where(ordered[column.name] > 0), keys or [ordered["year"] * 0]

@@ -13,7 +13,7 @@ from fishbook.tables.decoding import decode
 from fishbook.tables.grid import Grid, Header, find_header, grid_of_rows
 from fishbook.tables.limits import check_cells, check_extent
 from fishbook.tables.options import TableOptions
-from fishbook.tables.spaced import as_aligned, single_spaced
+from fishbook.tables.spaced import as_aligned, single_spaced, with_synthesis_header
 from fishbook.tables.spec import TableSpec
 
 # A tab comes first, so that a lone column of 30,5 is not parted at its commas.
@@ -27,7 +27,7 @@ def read_text(content: bytes, spec: TableSpec, options: TableOptions) -> Grid:
     """Decode ``content``, part it into cells and find its header."""
     decoded = decode(content, options.encoding)
     declared = _DECLARED.match(decoded.text)
-    text = decoded.text[declared.end() if declared else 0 :]
+    text = with_synthesis_header(decoded.text[declared.end() if declared else 0 :], spec)
     given = options.delimiter or (declared and declared[1])
     delimiter, header = _layout(text, (given,) if given else _DELIMITERS, spec, options)
     check_extent(text.count("\n") - 1, 1)

@@ -5,21 +5,18 @@ import re
 from functools import partial
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from fishbook.tables.asides import Placed
 from fishbook.tables.cells import Cell, Cells, Mask
 from fishbook.tables.grid import Grid
 from fishbook.tables.numbers import readings, rough_numbers
-from fishbook.tables.vocabulary import TOTALS, bare_words
 
 _TOTAL = re.compile(r"(?i)(grand |sub[- ]?)?totals?:?|sum:?")
 _SUMMARY = re.compile(
     r"(?i)(grand |sub[- ]?)?totals?\b.*|.*\btotal:?|(sum|mean|average|all|overall)( \w+)?:?"
 )
 _FEWEST_TO_SUM = 3
-_MOST_PARTS = 200
 
 
 def adds_up(parts: ArrayLike, total: ArrayLike, terms: int) -> Mask:
@@ -41,29 +38,6 @@ def margin_rows(grid: Grid, stubs: list[int], members: list[int], *, adds: bool)
         is_sum = adds_up(values[:, :-1].sum(axis=1), values[:, -1], len(margins)).all() and values.any()
         margins[-1] = is_sum and (is_named or np.count_nonzero(values[:, :-1]) > 2 * _FEWEST_TO_SUM)
     return margins
-
-
-def subtotals(amounts: pd.Series, labels: pd.Series, classes: list[pd.Series]) -> tuple[Mask, Mask]:
-    """Return the rows whose label stands for all the others of their class, and those of them that are wrong.
-
-    Such a label is known by its word, or in any language by its amounts.
-    """
-    nothing = np.zeros(len(amounts), dtype=bool)
-    sums = amounts.groupby(labels).sum()
-    if not 1 < len(sums) <= _MOST_PARTS or not classes:
-        return nothing, nothing
-    worded = [label for label in sums.index if (words := bare_words(str(label))) and words[0] in TOTALS]
-    if not worded and not (len(sums) > 2 and math.isclose(sums.max(), sums.sum() / 2, rel_tol=0.01)):
-        return nothing, nothing
-    is_total = (labels == (sums[worded].idxmax() if worded else sums.idxmax())).fillna(False).to_numpy(bool)
-    both = pd.DataFrame({"total": amounts.where(is_total), "parts": amounts.where(~is_total)})
-    by_class = both.groupby(classes, dropna=False)
-    doubled = is_total & (by_class["parts"].transform("count") > 0).to_numpy()
-    totals = by_class.transform("sum")
-    wrong = doubled & ~adds_up(totals["parts"], totals["total"], len(sums))
-    if not worded and (wrong.any() or doubled.sum() < _FEWEST_TO_SUM):
-        return nothing, nothing
-    return doubled, wrong
 
 
 def totals_rows(grid: Grid, placed: Placed) -> Mask:

@@ -73,6 +73,11 @@ def find_unit(text: str) -> Unit | None:
     return None
 
 
+def is_measure(text: str) -> bool:
+    """Say whether ``text`` is a unit, and not a point of the compass, which more often names an area."""
+    return bool((unit := find_unit(text)) and unit.dimension != "angle")
+
+
 def wanted_unit(column: Column) -> str:
     """Return the unit that a column is read in, or nothing if it has none."""
     return column.unit or _USUAL.get(column.kind, "")
@@ -94,6 +99,8 @@ def conversion(typed: str, column: Column) -> Unit | None:
     if column.kind in {"longitude", "latitude"}:
         typed = _COMPASS.get(typed.casefold(), typed)
     given, wanted = find_unit(typed), find_unit(wanted_unit(column))
+    if typed.casefold() in _COMPASS.values() and column.kind not in {"longitude", "latitude"}:
+        return None  # catch_north is of an area
     if given and suits(typed, column):
         if wanted:
             return Unit(given.dimension, given.size / wanted.size)
@@ -103,6 +110,12 @@ def conversion(typed: str, column: Column) -> Unit | None:
         return None
     goal = wanted_unit(column) or "a count"
     raise UnreadableError(f"{quoted(typed)} is not a unit that can be converted to {goal}", "")
+
+
+def size_in(typed: str, column: Column, usual: float = 1.0) -> float:
+    """Return what the unit ``typed`` multiplies the column's numbers by, or ``usual`` if it is none."""
+    unit = conversion(typed, column) if suits(typed, column) else None
+    return float(unit.size) if unit else usual
 
 
 def scaled(value: float, size: Decimal) -> float:

@@ -19,7 +19,7 @@ from fishbook.tables.options import TableOptions
 from fishbook.tables.parts import Part
 from fishbook.tables.ranges import as_classes, rough_sizes
 from fishbook.tables.spec import Column, TableSpec
-from fishbook.tables.wording import listed, quoted
+from fishbook.tables.wording import column_called, listed
 
 
 @dataclass(frozen=True)
@@ -59,20 +59,12 @@ class PartReader:
                 columns["count"], blanks[count], self.part, self.grid, self.spec, self.findings
             )
         usable &= rows_that_stay(rows, blanks, table, self.findings)
-        for name, position in self._further.items():
-            cells = self.grid.columns[position]
-            plain = (
-                self._without_codes(cells, Column(name, "number", "", blank="keep"))
-                if holds_numbers(cells)
-                else cells
-            )
-            columns[name] = self._reader.read_other(plain, name)
-        if names := [
-            quoted(h) if (h := self.grid.headers[n]) else "a column with no header" for n in self.unread
-        ]:
-            self.findings.note(
-                table, f"{listed(names, most=12)} {'was' if len(names) == 1 else 'were'} not read"
-            )
+        columns |= {
+            name: self._further_column(name, self.grid.columns[n]) for name, n in self._further.items()
+        }
+        if names := [column_called(self.grid.headers[n]) for n in self.unread]:
+            verb = "was" if len(names) == 1 else "were"
+            self.findings.note(table, f"{listed(names, most=12)} {verb} not read")
         return pd.DataFrame(columns, index=rows)[usable]
 
     def unread_frame(self) -> pd.DataFrame:
@@ -102,6 +94,12 @@ class PartReader:
             column_name(self.grid.headers[n]): n for n in reversed(self.others) if self.spec.other_columns
         }
         return {name: n for name, n in reversed(names.items()) if name and not self.spec.column(name)}
+
+    def _further_column(self, name: str, cells: Cells) -> pd.Series:
+        if holds_numbers(cells):
+            column = Column(name, "number", "", blank="keep")
+            cells = self._without_codes(with_blanks(cells, column, self.options), column)
+        return self._reader.read_other(cells, name)
 
     def _cells(self, column: Column, match: Match) -> Cells:
         cells = with_blanks(self.grid.columns[match.position], column, self.options)

@@ -14,9 +14,10 @@ _LONGEST_HEADER = 200
 class Words:
     """A family of words. One that ends in ``*`` stands for every word that starts so."""
 
-    def __init__(self, words: str) -> None:
-        self._whole = frozenset(word for word in words.split() if not word.endswith("*"))
-        self._stems = tuple(word[:-1] for word in words.split() if word.endswith("*"))
+    def __init__(self, words: str, also: "Words | None" = None) -> None:
+        self._words: list[str] = [*words.split(), *(also._words if also else ())]
+        self._whole = frozenset(word for word in self._words if not word.endswith("*"))
+        self._stems = tuple(word[:-1] for word in self._words if word.endswith("*"))
 
     def __contains__(self, word: str) -> bool:
         return word in self._whole or word.startswith(self._stems)
@@ -42,37 +43,37 @@ def bare_words(header: str) -> tuple[str, ...]:
 
 
 TOTALS = Words("total* subtotal* sum summe suma somme all overall combined both gesamt* ialt итого всего")
+DISCARDS = Words(
+    "discard* dumped slipped slippage rejet* descart* rigett* utkast udsmid utsmid brottkast ruckwurf* "
+    "teruggooi"
+)
 REMOVALS = Words(
-    "catch catches caught landed landing* discard* bycatch* removal* harvest* dead dumped slipped slippage "
-    "recreation* rec sport* angl* customary subsistence illegal iuu unreported unallocated misreported "
-    "poach* rejet* descart* rigett* utkast udsmid utsmid brottkast ruckwurf* teruggooi fangst* bifangst* "
-    "beifang* captur* debarq* desembar*"
+    "catch catches caught landed landing* bycatch* removal* harvest* dead killed recreation* rec sport* "
+    "angl* customary subsistence illegal iuu unreported unallocated misreported poach* fangst* bifangst* "
+    "beifang* captur* debarq* desembar*",
+    DISCARDS,
 )
 FLEETS = Words(
-    "fleet* fisher* sector* gear* metier* method trawl* line lines longline* handline* hook* seine* purse "
-    "gillnet* net nets setnet* pot pots trap* troll* dredge* jig* commercial artisanal industrial inshore "
-    "offshore domestic foreign other others"
+    "fleet* fishery fisheries sector* gear* metier* method trawl trawls line lines longline handline hook "
+    "seine purse gillnet* net nets setnet* pot pots trap traps troll dredge jig commercial artisanal "
+    "industrial inshore offshore domestic foreign other others"
 )
 PARTS_OF_A_YEAR = Words(
-    "season* seas month* quarter* qtr week* date period country nation flag state port vessel* category "
-    "type fate disposition source"
+    "season* seas month* quarter* qtr week* date country nation flag state port vessel* fate disposition"
 )
 STOCKS = Words("species spp sp stock* taxon art espece* especie* specie soort laji")
 NOT_AMOUNTS = Words(
     "quota* tac tacc abc acl ofl limit* advice advised agreed allowable allowed target* effort day days "
-    "hour* "
-    "hrs vessels boats trips tows hauls sets shots hooks fishers licen* permits price* value* revenue* usd "
-    "eur "
-    "nzd aud gbp cv se sd err* std* var variance lower upper lo hi min max mean avg average median index "
-    "cpue "
-    "lpue rate* per % percent* pct prop* share ratio fraction temp* sst depth* lat latitude lon long "
-    "longitude "
-    "biomass ssb recruit* f m mortality survival cum* id no nr num number* n record* row code year yr month "
-    "season seas quarter comment* note* remark* page version"
+    "hour* hrs vessels boats trawlers trips tows hauls sets shots hooks fishers fishermen anglers licen* "
+    "permits price* value* revenue* usd eur nzd aud gbp cv se sd err* std* var variance lower upper min max "
+    "mean avg average median index cpue lpue rate* per % percent* pct prop* share ratio fraction temp* sst "
+    "depth* lat latitude lon longitude biomass ssb recruit* survival cum* id no nr num number* n record* "
+    "row code year yr month season seas quarter comment* note* remark* page version"
 )
+INDEX_WORDS = Words("index cpue lpue biomass")
 COUNTS = Words(
     "n no nos nr num number numbers count counts freq frequency tally total quantity qty abundance "
-    "individuals fish nfish numfish catch"
+    "individuals fish nfish numfish catch otoliths"
 )
 COUNTED = Words("of at in age len length aged measured caught sampled raised scaled")
 RATES = Words("cpue rate per percent* pct % prop* density")

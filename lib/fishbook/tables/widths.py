@@ -9,20 +9,22 @@ from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid
 from fishbook.tables.headers import header_unit, squashed
 from fishbook.tables.limits import check_extent
+from fishbook.tables.named import may_be_index, named_spread, stated_spread
+from fishbook.tables.numbered import numbered_spread
 from fishbook.tables.numbers import rough_numbers
 from fishbook.tables.options import TableOptions
-from fishbook.tables.spec import TableSpec
-from fishbook.tables.spreads import Spread, SpreadFinder
+from fishbook.tables.spec import Column, TableSpec
+from fishbook.tables.spreads import Headers, Spread
 from fishbook.tables.totals import adds_up, margin_rows
-from fishbook.tables.units import find_unit, suits
+from fishbook.tables.units import find_unit, is_measure, suits
 from fishbook.tables.vocabulary import FLEETS, NOT_AMOUNTS, REMOVALS, TOTALS, bare_words
 from fishbook.tables.wording import PIECE, as_toml, listed, named_rows, quoted
 
 
 def lengthened(grid: Grid, spec: TableSpec, options: TableOptions, findings: Findings) -> Grid:
     """Return the table with a row for each cell of the columns that an amount is spread over."""
-    finder = SpreadFinder(grid, spec, options)
-    spread = finder.find()
+    typed = Headers(grid, spec, options)
+    spread = _spread(typed)
     if not spread:
         return grid
     stubs = [n for n in range(len(grid.headers)) if n not in {*spread.members, *spread.beside.values()}]
@@ -30,22 +32,34 @@ def lengthened(grid: Grid, spec: TableSpec, options: TableOptions, findings: Fin
     if margins.any():
         findings.note(spec.name, f"the totals in {named_rows(grid.rows[margins].tolist())} were left out")
         grid = grid.take(~margins)
-    totals = _total_columns(grid, spread, finder, findings) if spread.amount.adds else []
+    totals = _total_columns(grid, spread, typed, findings) if spread.amount.adds else []
     members = {n: label for n, label in spread.members.items() if n not in totals}
     spread = replace(spread, members=members, is_guess=spread.is_guess and not totals)
-    _say_what_was_read(grid, spread, finder, findings)
+    _say_what_was_read(grid, spread, typed, findings)
     stubs = [n for n in stubs if n not in totals]
-    label = spread.label if spread.label not in finder.found or spread.label == "age" else "part"
+    label = spread.label if spread.label not in typed.found or spread.label == "age" else "part"
     check_extent(len(grid.rows) * len(members), len(stubs) + 2)
-    return _stacked(_with_corner(grid, stubs, spread, finder), stubs, spread, label, spec)
+    return _stacked(_with_corner(grid, stubs, spread, typed), stubs, spread, label, spec)
 
 
-def _total_columns(grid: Grid, spread: Spread, finder: SpreadFinder, findings: Findings) -> list[int]:
+def _spread(typed: Headers) -> Spread | None:
+    pairs = [(typed.spec.column(label), typed.spec.column(amount)) for label, amount in typed.spec.across]
+    labels, amount = [label for label, _ in pairs if label], pairs[0][1] if pairs else None
+    if not amount or amount.name in typed.options.columns:
+        return None
+    return (
+        stated_spread(typed, amount)
+        or numbered_spread(typed, labels, amount)
+        or named_spread(typed, labels, amount)
+    )
+
+
+def _total_columns(grid: Grid, spread: Spread, typed: Headers, findings: Findings) -> list[int]:
     """Return the columns that sum up the members, under any header, and report a total that does not."""
-    spec, amount = finder.spec, spread.amount
-    values = {n: rough_numbers(grid.columns[n]) for n in {*spread.members, *finder.spare(amount.name)}}
+    spec, amount = typed.spec, spread.amount
+    values = {n: rough_numbers(grid.columns[n]) for n in {*spread.members, *typed.spare(amount.name)}}
     whole = np.nansum([values[n] for n in spread.members], axis=0)
-    named = [match.position for match in finder.found.get(amount.name, [])]
+    named = [match.position for match in typed.found.get(amount.name, [])]
     totals = []
     for n in sorted(values):
         header, is_member = grid.headers[n], n in spread.members
@@ -73,8 +87,8 @@ def _total_columns(grid: Grid, spread: Spread, finder: SpreadFinder, findings: F
     return totals
 
 
-def _say_what_was_read(grid: Grid, spread: Spread, finder: SpreadFinder, findings: Findings) -> None:
-    table, headers = finder.spec.name, [grid.headers[n] for n in spread.members]
+def _say_what_was_read(grid: Grid, spread: Spread, typed: Headers, findings: Findings) -> None:
+    table, headers = typed.spec.name, [grid.headers[n] for n in spread.members]
     shown = (
         listed([*map(quoted, headers)])
         if len(headers) < 7
@@ -98,9 +112,8 @@ def _say_what_was_read(grid: Grid, spread: Spread, finder: SpreadFinder, finding
     else:
         findings.note(table, text)
     used = {*spread.members, *spread.beside.values()}
-    for n, header in finder.spare(spread.amount.name).items() if spread.beside else ():
-        is_index = not NOT_AMOUNTS.are_in(header) or {"index", "cpue", "biomass"} & set(bare_words(header))
-        if n not in used and is_index and grid.columns[n].filled and not finder.options.across:
+    for n, header in typed.spare(spread.amount.name).items() if spread.beside else ():
+        if n not in used and may_be_index(header) and grid.columns[n].filled and not typed.options.across:
             findings.warn(
                 table,
                 f"{quoted(header)} was not read, as it has no c.v. If it is an index, add a column "
@@ -108,10 +121,10 @@ def _say_what_was_read(grid: Grid, spread: Spread, finder: SpreadFinder, finding
             )
 
 
-def _with_corner(grid: Grid, stubs: list[int], spread: Spread, finder: SpreadFinder) -> Grid:
+def _with_corner(grid: Grid, stubs: list[int], spread: Spread, typed: Headers) -> Grid:
     """Name the first column of a grid, whose header is often blank or "Length/Age"."""
-    given = {*finder.found, spread.label, spread.amount.name}
-    unnamed = [column for column in finder.spec.columns if column.name not in given]
+    given = {*typed.found, spread.label, spread.amount.name}
+    unnamed = [column for column in typed.spec.columns if column.name not in given]
     lacking = [c for c in unnamed if c.required] or [c for c in unnamed if c.name in {"age", "length"}]
     filled = [n for n in stubs if grid.columns[n].filled]
     if not lacking or not filled or not lacking[0].is_numeric:
@@ -131,15 +144,15 @@ def _stacked(grid: Grid, stubs: list[int], spread: Spread, label: str, spec: Tab
     def of_headers(labels: dict[int, str]) -> Cells:
         return Cells.of(labels[n] for n in members).take(piece)
 
-    amount = _one_unit(grid, members, spread.amount.name, converts=bool(spread.amount.unit))
+    amount = _one_unit(grid, [*members], spread.amount)
     made = [amount, (_with_unit(label, grid.headers[members[0]], spec), of_headers(spread.members))]
     made += [(name, of_headers(labels)) for name, labels in spread.further.items()]
     pieces = [{len(stubs): grid.headers[n]} for n in members]
-    beside = [spread.beside[n] for n in members if n in spread.beside]
-    if len(beside) == len(members) and all("cv" in bare_words(grid.headers[n]) for n in beside):
-        for headers, n in zip(pieces, beside, strict=True):
-            headers[len(stubs) + len(made)] = grid.headers[n]
-        made.append(_one_unit(grid, beside, "cv", converts=True))
+    for error in filter(None, map(spec.column, ("cv", "se"))):
+        own = {n: m for n, m in spread.beside.items() if _error_in(grid.headers[m]) == error.name}
+        for headers, n in zip(pieces, members, strict=True):
+            headers |= {len(stubs) + len(made): grid.headers[own[n]]} if n in own else {}
+        made += [_one_unit(grid, [own.get(n) for n in members], error)] if own else []
     long = replace(
         grid,
         headers=[*(grid.headers[n] for n in stubs), *(header for header, _ in made)],
@@ -151,6 +164,12 @@ def _stacked(grid: Grid, stubs: list[int], spread: Spread, label: str, spec: Tab
     return long.take(~amount[1].where(lambda cell: as_typed(cell).casefold() in NO_NUMBER))
 
 
+def _error_in(header: str) -> str:
+    """Return the column that holds such an error. One of logarithms is about a c.v., but is not one."""
+    words = set(bare_words(header))
+    return "cv" if words & {"cv", "cvs"} else "" if words & {"log", "ln"} else "se"
+
+
 def _with_unit(label: str, header: str, spec: TableSpec) -> str:
     """Keep the unit of headers such as "100 mm"."""
     column = spec.column(label)
@@ -158,15 +177,16 @@ def _with_unit(label: str, header: str, spec: TableSpec) -> str:
     return f"{label} ({units[0]})" if units and column and column.is_numeric else label
 
 
-def _one_unit(grid: Grid, positions: list[int], name: str, *, converts: bool) -> tuple[str, Cells]:
+def _one_unit(grid: Grid, positions: list[int | None], column: Column) -> tuple[str, Cells]:
     """Stack columns under one header. If their units differ, each cell gets its own."""
-    units = [header_unit(grid.headers[n]) for n in positions]
-    sizes = [find_unit(unit) for unit in units]
+    name, blank = column.name, Cells([""], np.zeros(len(grid.rows), dtype=int))
+    units = ["" if n is None else header_unit(grid.headers[n]) for n in positions]
+    sizes = [find_unit(unit) if is_measure(unit) else None for unit in units]
     units = [
-        u if size and (converts or size.dimension == "ratio") else ""
+        u if size and (column.unit or size.dimension == "ratio") else ""
         for u, size in zip(units, sizes, strict=True)
     ]
-    columns = [grid.columns[n] for n in positions]
+    columns = [blank if n is None else grid.columns[n] for n in positions]
     if len(set(units)) == 1:
         return f"{name} ({units[0]})" if units[0] else name, Cells.stacked(columns)
     return name, Cells.stacked([_in_unit(cells, unit) for cells, unit in zip(columns, units, strict=True)])

@@ -26,6 +26,11 @@ def quoted(text: object) -> str:
     return f'"{shortened(text)}"'
 
 
+def column_called(header: str) -> str:
+    """Name a column by its header, which may be blank."""
+    return quoted(header) if header else "a column with no header"
+
+
 def listed(items: Sequence[object], most: int = 6, *, last: str = "and") -> str:
     """Join ``items`` as in a sentence, and count those beyond the first ``most``.
 
