@@ -5,6 +5,7 @@ import pytest
 
 from fishbook import InputError, LengthWeight
 from fishbook.biology import logistic_ogive, lognormal_multipliers
+from fishbook.studies.sections import BiologySection
 from tests.stocks import YOUNG
 
 
@@ -30,6 +31,13 @@ def test_impossible_life_histories_are_refused(change, message):
 def test_a_weight_needs_positive_parameters():
     with pytest.raises(InputError, match="length-weight a"):
         LengthWeight(0, 3)
+
+
+@pytest.mark.parametrize("mortality", [0, 20, (0.1, 20)])
+def test_a_study_holds_each_sex_to_the_declared_limits(mortality):
+    given = {name: value for name, value in vars(YOUNG).items() if name != "length_weight"}
+    with pytest.raises(ValueError, match="must be above 0 and at most 5"):
+        BiologySection(**given | {"natural_mortality": mortality})
 
 
 def test_a_width_of_zero_is_a_knife_edge():

@@ -69,6 +69,40 @@ def test_the_bootstrap_gives_the_spread_between_samples(stock, curves):
     assert np.isnan(errors[0]["age"])
 
 
+def interval(stock, fish, **options):
+    curve = fit_curve(fish["age"], fish["length"], **options)
+    return sensitivity(stock, {"length": curve}, (0, 6), replicates=100).table.loc["length"]
+
+
+def test_the_interval_is_free_of_the_smoothers_bias(stock, curves):
+    fish = simulate_fish(stock, *curves.values(), size=20_000, seed=1)
+    fish.loc[0, "length"] *= 10
+    truth, found = sensitivity(stock, curves, (0, 6)).s_rel["length"], interval(stock, fish, span=1)
+    assert found["s_rel"] != pytest.approx(truth, abs=3 * found["se"])
+    assert found["lower"] <= min(truth, found["s_rel"]) and max(truth, found["s_rel"]) <= found["upper"]
+    assert min(truth - found["lower"], found["upper"] - truth) < 4 * found["se"] < 0.01
+
+
+def test_six_tows_hold_the_truth_where_independent_fish_would_not(stock, curves):
+    rng, truth = np.random.default_rng(1), sensitivity(stock, curves, (0, 6)).s_rel["length"]
+    held = []
+    for _ in range(50):
+        fish = simulate_fish(stock, *curves.values(), size=300, tows=6, within_tow_correlation=0.4, seed=rng)
+        found = [interval(stock, fish, tow=tow, procedure="corrected") for tow in (fish["tow"], None)]
+        held.append([row["lower"] <= truth <= row["upper"] for row in found])
+    by_tow, by_fish = np.mean(held, axis=0)
+    assert by_tow >= 0.86 > by_fish
+
+
+@pytest.mark.parametrize("tows", [1, 5])
+def test_too_few_tows_cannot_support_an_interval(stock, curves, tows):
+    fish = simulate_fish(stock, *curves.values(), size=400, tows=tows, seed=1)
+    curve = fit_curve(fish["age"], fish["length"], tow=fish["tow"])
+    change = sensitivity(stock, {"length": curve}, (0, 6), replicates=20)
+    assert f"from {tows} tow" in change.warnings[-1]
+    assert np.isnan(change.table.loc["length", "lower"]) == (tows == 1)
+
+
 def test_workers_do_not_change_the_bootstrap(stock, curves):
     fitted = fitted_length(stock, curves, 1)
     alone = sensitivity(stock, fitted, (0, 6), replicates=60, seed=3)

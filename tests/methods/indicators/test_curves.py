@@ -60,6 +60,25 @@ def test_many_fractional_ages_give_the_true_line():
     np.testing.assert_allclose(curve.mean, 20 + curve.ages, atol=0.15)
 
 
+def fast_growing():
+    age = np.repeat(np.arange(1.0, 21), 25)
+    true = 55 * -np.expm1(-0.5 * age)
+    return age, true + np.random.default_rng(1).normal(0, 2, age.size), true
+
+
+def test_the_corrected_curve_follows_fast_early_growth_with_the_true_scatter():
+    age, length, true = fast_growing()
+    curve = fit_curve(age, length, procedure="corrected")
+    np.testing.assert_allclose(curve.at(age)[0], true, atol=1.5)
+    assert curve.sd[0] == pytest.approx(np.std(length - true), rel=0.06)
+    assert not curve.warnings
+
+
+@pytest.mark.parametrize("options", [{}, {"span": 0.6, "procedure": "corrected"}])
+def test_a_span_that_cuts_the_corner_is_named(options):
+    assert "at age 1 it gives" in fit_curve(*fast_growing()[:2], **options).warnings[0]
+
+
 def test_resamples_of_a_poor_sample_stay_finite():
     curve, rng = fit_curve([1] * 18 + [2, 3], np.arange(20.0) + 5), np.random.default_rng(1)
     for _ in range(50):

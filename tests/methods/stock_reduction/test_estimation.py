@@ -104,6 +104,22 @@ def test_an_estimate_that_rests_on_a_given_limit_says_so():
     assert "depends on that limit" in stock.warnings[0]
 
 
+@pytest.mark.parametrize("limits", [(1, 1e5), (100, 1e8), (800, 1e6)])
+def test_a_vast_range_does_not_step_over_the_peak(limits):
+    precise = [replace(SURVEY, cv=0.1)]
+    stock, free = quick(precise, virgin_biomass_range=limits), quick(precise)
+    assert stock.profile["b0"].min() >= limits[0]
+    assert stock.virgin_biomass.estimate == pytest.approx(free.virgin_biomass.estimate, rel=0.05)
+
+
+@pytest.mark.parametrize(("highest", "used"), [(20_000, "whole range."), (1e7, "first.")])
+def test_a_range_whose_many_poor_stocks_pull_the_mean_says_so(highest, used):
+    weak = [replace(SURVEY, cv=0.37)]
+    (warning,) = quick(weak, virgin_biomass_range=(300, highest)).warnings
+    assert "sways the answer" in warning and f"results are for the {used}" in warning
+    assert not quick(virgin_biomass_range=(300, 5000)).warnings
+
+
 def test_a_range_too_small_for_the_catch_gives_no_estimate():
     stock = quick(virgin_biomass_range=(10, 50))
     assert (stock.status, stock.failed_share) == ("impossible", 1)

@@ -62,6 +62,14 @@ def test_a_catch_that_cannot_be_taken_is_flagged():
     assert "uncaught" in yields.warnings[0]
 
 
+@pytest.mark.parametrize("steepness", [0.205, 0.22, 0.3])
+def test_a_stock_that_barely_replaces_itself_yields_no_more_than_its_msy(steepness):
+    slow = replace(YOUNG, natural_mortality=0.1, steepness=steepness, sigma_r=0.1)
+    yields, peak = long_run_yields(slow, seed=1, runs=32), deterministic_yield(slow)
+    assert 0.5 * peak.msy < yields.mcy.estimate <= peak.msy
+    assert yields.may.estimate < 1.1 * peak.msy or "MSY" in yields.warnings[0]
+
+
 def test_workers_do_not_change_the_yields():
     with joblib.parallel_config(n_jobs=1):
         alone = long_run_yields(YOUNG, seed=1, runs=64).summary()

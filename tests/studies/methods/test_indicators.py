@@ -67,6 +67,25 @@ def test_it_runs_on_real_fish(name, mortality):
     assert by_indicator(results)["s_rel"].between(0.05, 1).all()
 
 
+def test_the_reports_procedure_leaves_the_trimmed_scatter_too_small():
+    corrected, published = (study(procedure=p).run().tables["curves"] for p in ("corrected", "report"))
+    np.testing.assert_allclose(published["length_sd"] / corrected["length_sd"], 0.871, atol=0.001)
+
+
+@pytest.mark.parametrize(("trips", "resampled"), [(8, "8 trips"), (2, "40 tows")])
+def test_the_largest_unit_that_is_plentiful_is_resampled(trips, resampled):
+    tow = np.arange(200) % 40
+    results = study(FISH.assign(tow=tow, trip=tow % trips)).run()
+    assert f"resampling the {resampled}" in " ".join(results.notes)
+    assert results.details["curves"]["length"].tow.max() + 1 == int(resampled.split()[0])
+
+
+def test_fleets_are_added_up():
+    halves = pd.concat([CATCHES.assign(catch=CATCHES["catch"] / 2, fleet=f) for f in "ab"], ignore_index=True)
+    whole, split = (study(**FROM_CATCHES | {"catches": c}, b0=5e5).run() for c in (CATCHES, halves))
+    pd.testing.assert_frame_equal(split.estimates, whole.estimates)
+
+
 def test_otolith_weights_are_optional():
     for fish in (FISH.drop(columns="otolith_weight"), FISH.assign(otolith_weight=np.nan)):
         assert by_indicator(study(fish).run()).index.tolist() == ["length", "age"]

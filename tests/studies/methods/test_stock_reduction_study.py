@@ -6,9 +6,11 @@ import pytest
 
 import fishbook
 from fishbook import InputError
+from fishbook.methods.decisions import project
 from fishbook.reproductions import chatham_rise
 from fishbook.studies.catch_history import removals
 from fishbook.studies.loading import example_study
+from fishbook.studies.methods.stock_reduction import METHOD
 from tests import validation
 from tests.stocks import YOUNG
 
@@ -84,6 +86,52 @@ def test_a_flat_index_gives_a_warning_and_no_tonnes():
 def test_a_series_that_the_model_cannot_follow_is_flagged():
     results = study(indices=INDICES.assign(value=[100, 20, 90, 10, 15])).run()
     assert any("does not follow biomass" in warning for warning in results.warnings)
+
+
+def test_a_collapsed_sample_states_no_status_and_gives_no_advice():
+    results = study(indices=INDICES.assign(cv=0.01)).run()
+    assert 'method = "assessment"' in results.warnings[0]
+    assert results.estimates["estimate"].isna().all()
+    assert results.tables["decisions"].empty and results.tables["criteria"].empty
+    assert not results.tables["yields"]["quantity"].str.endswith("_t").any()
+    assert results.tables["index_fits"]["fitted"].notna().all()
+
+
+def test_fleets_give_the_answer_of_their_sum():
+    parts = [CATCHES.assign(catch=share * CATCHES["catch"], fleet=f"{share}") for share in (0.25, 0.75)]
+    whole, split = study().run(), study(pd.concat(parts, ignore_index=True)).run()
+    pd.testing.assert_frame_equal(split.estimates, whole.estimates)
+    pd.testing.assert_frame_equal(split.tables["decisions"], whole.tables["decisions"])
+    assert not split.warnings
+
+
+def test_a_later_survey_is_fitted_and_dates_the_depletion():
+    assumed, typed = study(CATCHES[:-1]).run(), study(CATCHES.replace({"catch": {80: 100}})).run()
+    pd.testing.assert_frame_equal(assumed.estimates, typed.estimates)
+    assert estimates(assumed).loc["depletion", "year"] == 2010
+    assert "catch in 2010 was taken to be that of 2009" in " ".join(assumed.notes)
+
+
+@pytest.mark.parametrize(
+    ("decisions", "remedy"),
+    [({"catches": [0, 60_000]}, "catches = [0, 60]"), ({"schedules": {"a": [0.06]}}, "schedules.a = [60]")],
+)
+def test_planned_catches_in_another_unit_are_doubted(decisions, remedy):
+    assert remedy in " ".join(study(decisions=decisions).run().warnings)
+
+
+def test_a_healthy_stock_has_a_finite_rebuilding_catch():
+    results = study(indices=INDICES.assign(value=[100, 88, 70, 62, 64], cv=0.08), b0_range=[1000, 4000]).run()
+    rebuild = results.tables["criteria"].set_index("criterion").loc["rebuild"]
+    available = project(results.details["fit"], catches=[0], seed=1).trajectories.pre_fishing_biomass[:, -1]
+    assert rebuild["limited_by"] == "max_exploitation"
+    assert rebuild["largest_catch"] == pytest.approx(0.67 * np.median(available), rel=0.05)
+
+
+def test_a_glance_is_near_the_answer():
+    whole = study()
+    quick = METHOD.glance(whole.settings, whole.tables)["depletion"]
+    assert quick == pytest.approx(estimates(whole.run()).loc["depletion", "estimate"], rel=0.2)
 
 
 def test_mistakes_are_reported_together():

@@ -3,11 +3,12 @@
 from functools import partial
 
 import numpy as np
+from scipy.special import chdtri
 
-from fishbook.arrays import Floats
+from fishbook.arrays import Floats, Ints
 from fishbook.methods.indicators.cohorts import CohortModel, Period, moments, relative_sensitivity
 from fishbook.methods.indicators.curves import FittedCurve, spread_scale
-from fishbook.methods.indicators.spline import fit_spline
+from fishbook.methods.indicators.spline import Spline, fit_spline
 from fishbook.resampling import (
     cluster_degrees_of_freedom,
     cluster_interval,
@@ -17,7 +18,7 @@ from fishbook.resampling import (
 )
 
 FEWEST_TOWS = 6
-_KEPT = 0.05  # every tow keeps this weight, or a resample that lacked the old fish would bend wildly
+_KEPT = 0.15  # every tow keeps this weight, or a resample that lacked the old fish would bend wildly
 
 
 def _s_rel(stock: CohortModel, period: Period, mean: Floats, sd: Floats) -> Floats:
@@ -35,10 +36,10 @@ def cluster_limits(
     np.add.at(parts, cluster, spline.sums())
     basis, scale = spline.basis(stock.ages), spread_scale(stock.ages, curve.spread)
 
-    def s_rel(weights: Floats) -> Floats:
+    def s_rel(weights: Floats, more_variance: float = 0.0) -> Floats:
         weights = _KEPT + (1 - _KEPT) * weights
         heights, sd = spline.solve(np.tensordot(weights, parts, 1), weights @ fish)
-        return _s_rel(stock, period, heights @ basis.T, sd[:, None] * scale)
+        return _s_rel(stock, period, heights @ basis.T, np.sqrt(sd**2 + more_variance)[:, None] * scale)
 
     def draw(rng: np.random.Generator, size: int) -> Floats:
         return s_rel(cluster_weights(rng, size, np.zeros(len(fish))))
@@ -47,8 +48,28 @@ def cluster_limits(
         return np.nan, np.nan, np.nan
     values = np.concatenate(replicate(draw, replicates, rng, label="Resampling the fish", block=50))
     se = float(values.std(ddof=1)) / (1 - _KEPT)
-    lower, upper = cluster_interval(s_rel(np.ones((1, len(fish))))[0], se, freedom)
-    return se, float(lower), float(upper)
+    whole = np.ones((1, len(fish)))
+    centre = float(s_rel(whole)[0])
+    even = centre - float(cluster_interval(centre, se, freedom)[0])
+    # A few tows may be far more alike than tows in general, but not far less. So the variance between them
+    # has lopsided chi-square limits, which take the place of its even part in each reach.
+    between = _between_tows(spline, cluster, fish)
+    factors = [
+        *(freedom / chdtri(freedom, [0.975, 0.025]) - 1),
+        even / max(se, 1e-300) * np.sqrt(2 / freedom),
+    ]
+    *skewed, part = (float(s_rel(whole, between * factor)[0]) - centre for factor in factors)
+    inward, outward = np.sqrt(np.maximum(even**2 + np.square(skewed) - part**2, (1.96 * se) ** 2))
+    below, above = (inward, outward) if centre > 0 else (outward, inward)
+    return se, centre - below, centre + above
+
+
+def _between_tows(spline: Spline, cluster: Ints, fish: Floats) -> float:
+    """Return the variance among the tows' mean residuals, less what chance alone would give them."""
+    mean, sd = spline.fitted()
+    totals = np.bincount(cluster, spline.tame * (spline.values - mean) / spline.scale)
+    squares = (totals**2 / np.maximum(fish, 1)).sum() - (len(fish) - 1) * sd**2
+    return float(max(squares, 0) / fish.sum())
 
 
 def percentile_limits(
