@@ -60,6 +60,7 @@ parts:
       - file: chapters/reference/data
       - file: chapters/reference/install
       - file: chapters/reference/files
+      - file: chapters/reference/running
       - file: chapters/reference/studies
       - file: chapters/reference/commands
       - file: chapters/reference/api

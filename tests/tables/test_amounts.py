@@ -22,7 +22,7 @@ def test_more_removals_beside_the_catch_stop_the_study(read, header):
 
 def test_an_unknown_column_that_could_be_removals_gives_a_warning(read):
     read(CATCH.assign(Poisheitto=MORE), CATCHES)
-    assert 'add it with columns.catch = ["catch", "Poisheitto"]' in read.warnings
+    assert 'put columns.catch = ["catch", "Poisheitto"]' in read.warnings
 
 
 @pytest.mark.parametrize(

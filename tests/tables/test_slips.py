@@ -204,3 +204,11 @@ def test_flags(read):
         0,
         1,
     ]
+
+
+def test_a_word_for_no_age_is_given_its_remedy(read):
+    assert 'put codes.age = { "U" = "" } under [tables.ages]' in read.refusal("age\n3\nU\n", AGES)
+    assert read.values("age,sex\n3,U\nU,F\n", AGES, codes={"age": {"U": ""}}) == {
+        "age": [3],
+        "sex": ["unsexed"],
+    }

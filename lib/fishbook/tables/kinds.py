@@ -16,7 +16,7 @@ from fishbook.tables.headers import squashed
 from fishbook.tables.numbers import DecimalMark, plain_characters, split_unit
 from fishbook.tables.spec import Column
 from fishbook.tables.units import conversion, find_unit, scaled, wanted_unit
-from fishbook.tables.wording import quoted, suggestion
+from fishbook.tables.wording import as_toml, quoted, suggestion
 
 Read = Callable[[Cell], Any]
 
@@ -186,6 +186,9 @@ def _number(cell: Cell, context: Context, size: Decimal) -> float:
         return scaled(float(cell), size)
     if column.kind == "year" and (year := split_year(cell)):
         return year
+    if column.blank != "refuse" and cell[0].isalpha() and not any(map(str.isdigit, cell)):
+        blank = f'codes.{column.name} = {{ {as_toml(cell[:100])} = "" }} under [tables.{context.table}]'
+        raise UnreadableError(f"{quoted(cell)} is not a number", f"If it stands for no value, put {blank}")
     digits, unit = split_unit((column.kind == "age" and _plus_age(cell)) or cell)
     size = _cell_size(cell, unit, column) if unit else size
     return scaled(context.decimal_mark.read(digits), size)

@@ -58,13 +58,13 @@ def _report(headers: list[str], share: float, amount: Column, reader: PartReader
     own = [piece[positions[0]] for piece in grid.pieces] or [grid.headers[n] for n in positions]
     is_by_fleet = grid.pieces and any(column.name == "fleet" for column in reader.part.matches)
     option = "across.fleet" if is_by_fleet else f"columns.{amount.name}"
-    add = f"add it with {option} = {as_toml([*own, *headers])}"
-    if "" in headers:
-        add = "give it a header, as a merged one names only its first column"
     remedy = (
-        f"If it is fish that were killed, {add}. If not, put ignore = {as_toml(headers)} under "
-        f"[tables.{table}]"
+        f"Under [tables.{table}], put {option} = {as_toml([*own, *headers])} if it is fish that were "
+        "killed, or "
+        f"else ignore = {as_toml(headers)}"
     )
+    if "" in headers:
+        remedy = "Give it a header: a merged one names only its first column"
     if stops:
         reader.findings.in_table(table, cause, remedy)
     else:
