@@ -72,11 +72,11 @@ def length_at_read_age(readings: pd.DataFrame, length: pd.Series, *, ax: Axes | 
     """
     ax = axes(ax)
     for order, (name, ages) in enumerate(readings.items()):
-        look = {
-            "color": COLOURS[order % len(COLOURS)],
-            "marker": MARKERS[(order + order // 8) % len(MARKERS)],
-        }
-        ax.plot(length.groupby(ages).mean().dropna(), linewidth=1, label=plain(name), **look)
+        colour, marker = (
+            COLOURS[order % len(COLOURS)],
+            MARKERS[(order + order // len(COLOURS)) % len(MARKERS)],
+        )
+        ax.plot(length.groupby(ages).mean().dropna(), color=colour, marker=marker, lw=1, label=plain(name))
     ax.set_ylabel("Mean length (cm)")
     whole_axis(ax, "Age as read (years)")
     ax.legend(loc="upper left", bbox_to_anchor=(1, 1), ncols=1 + readings.shape[1] // 14)

@@ -40,7 +40,9 @@ def fitted_curves(growth: GrowthEstimate, curve: str = "length_at_age", *, ax: A
             step = max(1, np.ceil(np.ptp(fit.x) / _MATURITY_GROUPS))
             groups = pd.DataFrame({"x": fit.x, "y": fit.y}).groupby(fit.x // step)
             area = 10 + 70 * groups.size() / groups.size().max()
-            ax.scatter(*groups.mean().T.to_numpy(), area, colour, marker=marker, alpha=0.5, linewidths=0)
+            ax.scatter(
+                groups["x"].mean(), groups["y"].mean(), area, colour, marker=marker, alpha=0.5, linewidths=0
+            )
         else:
             _scatter(ax, fit.x + nudge, fit.y, colour, marker)
         along = np.linspace(fit.x.min(), fit.x.max(), 200)

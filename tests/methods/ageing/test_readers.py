@@ -108,3 +108,26 @@ def test_perfect_agreement_gives_no_error_and_says_so():
 def test_bad_input_is_named(readings, options, message):
     with pytest.raises(InputError, match=message):
         estimate_ageing_error(pd.DataFrame(readings), **options)
+
+
+@pytest.mark.parametrize(("shift", "variance"), [(0, 2 - 1 / 12), (0.5, 2)])
+def test_one_age_gives_a_constant_cv_less_what_rounding_added(shift, variance):
+    readings = pd.DataFrame({"a": [9, 10], "b": [11, 10]}) + shift
+    curve = estimate_ageing_error(readings, counts=[30, 0]).error_curve
+    assert curve.at([10 + shift, 20 + 2 * shift]) == pytest.approx(
+        np.sqrt(variance) * np.array([1, 2]), rel=1e-4
+    )
+
+
+def test_a_few_disagreements_do_not_shape_the_error():
+    readings = pd.DataFrame({"a": [2, 2, 30], "b": [2, 3, 30]})
+    assert estimate_ageing_error(readings, counts=[20, 5, 20]).error_curve.power == 1
+
+
+def test_a_few_known_ages_are_scored_but_do_not_set_the_error():
+    readings = simulate_readings(seed=1).reset_index()
+    known = readings.pop("known_age").where(readings.index < 40)
+    found = estimate_ageing_error(readings, known_age=known)
+    assert not found.uses_known_ages
+    correct = 100 * (readings["age_1"] == known)[:40].mean()
+    assert found.estimates["percent_correct[age_1]"].estimate == pytest.approx(correct)

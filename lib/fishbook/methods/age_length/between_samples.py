@@ -57,6 +57,7 @@ def _resampled(tally: Tally, key: Floats | None, replicates: int, seed: Seed) ->
         frequency = weights @ parts / (weights @ tally.weights)[:, None]
         if key is not None:
             return np.asarray(frequency @ key)
+        assert tally.otoliths is not None
         aged = (weights @ tally.otoliths).reshape(size, *tally.aged.shape)
         # A class that a replicate happens to empty keeps its ages: a real season would have refilled it.
         aged = np.where(aged.any(axis=2, keepdims=True), aged, tally.aged)

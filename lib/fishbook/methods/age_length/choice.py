@@ -83,7 +83,7 @@ def _scores(length: Floats, fish: Floats) -> Floats:
     edges = LengthClasses(default_width(length)).lower_edge(length)
     place = np.unique(edges, return_inverse=True)[1]
     rank = _centred_rank(length, fish)
-    return np.array([rank, rank**2, _centred_rank(np.bincount(place, fish)[place], fish)])
+    return np.array([rank, rank**2, _centred_rank(np.bincount(place, fish).astype(float)[place], fish)])
 
 
 def _centred_rank(values: Floats, fish: Floats) -> Floats:

@@ -103,7 +103,8 @@ class AgeComposition(Result):
     @property
     def supported(self) -> Bools:
         """Whether the data can support each age's interval: it has three otoliths and 1% of the catch."""
-        return (self.tally.aged.sum(axis=0) >= _FEWEST_OTOLITHS) & (self.proportions >= _LEAST_SHARE)
+        otoliths: Floats = self.tally.aged.sum(axis=0)
+        return (otoliths >= _FEWEST_OTOLITHS) & (self.proportions >= _LEAST_SHARE)
 
     def interval(self) -> tuple[Floats, Floats]:
         """Return 95% limits for each proportion, from Student's t.

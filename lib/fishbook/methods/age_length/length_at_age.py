@@ -57,7 +57,8 @@ class LengthAtAge:
     def class_shares(self, edges: ArrayLike) -> Floats:
         """Return the share of each age (column) between successive ``edges``, if its lengths are normal."""
         require(np.isfinite(self.sds).all(), "Shares of length classes need standard deviations.")
-        return np.diff(ndtr((np.asarray(edges, dtype=float)[:, None] - self.means) / self.sds), axis=0)
+        below: Floats = ndtr((np.asarray(edges, dtype=float)[:, None] - self.means) / self.sds)
+        return np.diff(below, axis=0)
 
 
 def values_at(given: LengthAtAge | None, ages: Ints) -> tuple[Floats, Floats]:

@@ -149,7 +149,7 @@ def _precision(ages: Floats, counts: Floats) -> tuple[dict[str, Estimate], bool]
     complete = np.isfinite(ages).all(axis=1)
     if complete.all() or not complete_are_typical(ages, counts):
         return overall, bool(complete.all())
-    chosen = precision(ages[complete], counts[complete]) | {"otoliths": Estimate(counts @ complete)}
+    chosen = precision(ages[complete], counts[complete]) | {"otoliths": Estimate(counts[complete].sum())}
     names = {name: "all_otoliths" if name == "otoliths" else f"{name}_all_otoliths" for name in overall}
     return chosen | {names[name]: value for name, value in overall.items()}, True
 

@@ -90,4 +90,4 @@ class Design:
 
 def _sums(values: Floats, groups: Ints) -> Floats:
     columns = [np.bincount(groups, column) for column in values.reshape(len(values), -1).T]
-    return np.stack(columns, axis=1).reshape(-1, *values.shape[1:])
+    return np.stack(columns, axis=1, dtype=float).reshape(-1, *values.shape[1:])

@@ -52,7 +52,7 @@ def fit_von_bertalanffy(age: Floats, length: Floats, design: Design, errors: Err
         raise NoCurveError(
             f"it needs {_FEWEST_FISH} fish of {_FEWEST_AGES} ages, and has {len(age)} of {len(ages)}"
         )
-    on_logs, totals = errors == "multiplicative", np.bincount(place, weights)
+    on_logs, totals = errors == "multiplicative", np.bincount(place, weights).astype(float)
     response = np.log(length) if on_logs else length
     means = _Means(ages - ages[0], np.bincount(place, weights * response) / totals, totals)
     rates = np.geomspace(_STRAIGHT / means.ages[-1], _SUDDEN / means.ages[1], 200)

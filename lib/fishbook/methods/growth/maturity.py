@@ -40,13 +40,12 @@ def fit_maturity(x: Floats, mature: Floats, design: Design, by: str) -> Curve:
     found = design.errors(used, slopes, (mature - expit(log_odds)) / sd)
     se = np.sqrt(np.diag(found.unit_covariance if design.is_simple else found.covariance))
     freedom = np.full(2, np.inf) if design.is_simple else found.degrees_of_freedom
-    limits = [
-        cluster_interval(midpoint, se[0], freedom[0]),
-        cluster_interval(width, se[1], freedom[1], "log"),
-    ]
+    limits = np.array(
+        [cluster_interval(midpoint, se[0], freedom[0]), cluster_interval(width, se[1], freedom[1], "log")]
+    )
     warnings = []
     if is_separated:
-        se, limits = se * np.nan, [np.full(2, np.nan)] * 2
+        se, limits = se * np.nan, limits * np.nan
         warnings.append(
             f"no fish is mature below {by} {number(adults.min())} and none immature above "
             f"{number(young.max())}, so a knife edge would fit too. The curve is a penalised fit (Firth's), "
@@ -59,7 +58,7 @@ def fit_maturity(x: Floats, mature: Floats, design: Design, by: str) -> Curve:
         )
     return Curve(
         estimates={
-            name: bounded(value, se[i], *map(float, limits[i]))
+            name: bounded(value, se[i], *limits[i])
             for i, (name, value) in enumerate(zip(_NAMES[by], (midpoint, width), strict=True))
         },
         x=x,

@@ -69,7 +69,8 @@ def each_problem(
 def fit_each_sex(problem: Problem, usable: Bools, fish: Fish) -> tuple[dict[str, Curve], list[str]]:
     """Return the fits that could be made, and remarks that follow on from the curve's name."""
     groups = {POOLED: usable} | {sex: usable & (fish.sex == code) for sex, code in SEX_NUMBERS.items()}
-    fits, remarks = {}, []
+    fits: dict[str, Curve] = {}
+    remarks = []
     for sex, chosen in groups.items():
         whose = "" if sex == POOLED else f" of {sex}s"
         if sex != POOLED and (chosen == usable).all():
