@@ -208,9 +208,11 @@ class _Audit:
 
     def _follows_the_strata(self, labels: Mapping[str, pd.Series]) -> bool:
         """Strata are meant to differ and to be added up, and so are the regions or depths that they make."""
+        frames = self.method.completed(self.settings, self.frames) if self.method.completed else self.frames
         return any(
-            "stratum" in self.frames[table]
-            and values.groupby(self.frames[table]["stratum"].to_numpy()).nunique().max() == 1
+            "stratum" in frames[table]
+            and len(frames[table]) == len(values)
+            and values.groupby(frames[table]["stratum"].to_numpy()).nunique().max() == 1
             for table, values in labels.items()
         )
 

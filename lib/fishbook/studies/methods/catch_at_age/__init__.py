@@ -6,6 +6,7 @@ from fishbook.studies.methods.catch_at_age.checks import check
 from fishbook.studies.methods.catch_at_age.estimating import glance
 from fishbook.studies.methods.catch_at_age.files import TABLES
 from fishbook.studies.methods.catch_at_age.inputs import CatchAtAgeSettings
+from fishbook.studies.methods.catch_at_age.survey import with_design
 
 METHOD = Method(
     name="catch-at-age",
@@ -16,6 +17,7 @@ METHOD = Method(
     check=check,
     analyse=analyse,
     glance=glance,
+    completed=lambda settings, tables: with_design(settings, tables)[0],
     outputs={
         "estimates": "The fish in the catch, their mean age, the share of females, the weighted mean c.v., "
         "the effective sample size, the otoliths that the target c.v. needs (blank if no number would do), "
