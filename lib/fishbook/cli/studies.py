@@ -66,3 +66,15 @@ def _show(study: Study) -> None:
         *(f"Note: {text}" for text in study.results.notes),
     ]
     echo("\n".join(map(printable, [*lines, "", *remarks] if remarks else lines)))
+
+
+def export_data(folder: Path, out: Path | None) -> None:
+    """Write the data of the assessment in ``folder`` for other programs, and say what to know of them."""
+    from fishbook.export import export_study
+
+    study = load_study(folder)
+    out = out or (folder if folder.is_dir() else folder.parent) / "export"
+    for note in export_study(study, out):
+        echo(printable(f"Note: {note}"))
+    echo(f"The Stock Synthesis data file (.ss) and the Casal2 blocks (.csl2) are in {out}")
+    echo("They follow each program's manual, and have not been tried in either program.")
