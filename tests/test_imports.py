@@ -15,7 +15,7 @@ PACKAGE = Path(fishbook.__file__).parent
 GROUND = {"errors", "results", "formatting", "arrays", "arguments", "compiled", "content"}
 MODELS = {"biology", "population", "resampling"}
 APPLICATIONS = {"studies", "ledger", "reproductions", "plots"}
-ENTRY_POINTS = {"cli", "book", "report", "notebook", "__init__", "__main__"}
+ENTRY_POINTS = {"cli", "book", "report", "export", "notebook", "__init__", "__main__"}
 
 MAY_IMPORT = {
     **dict.fromkeys(GROUND, GROUND),

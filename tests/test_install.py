@@ -128,6 +128,9 @@ def test_every_command_works_from_a_git_address(environment):
     run_example(environment, "stock-reduction", "git-study")
     environment.run("fishbook", "check", "mortality-1997", "--csv", "git.csv")
     assert "reproduced" in (environment.folder / "git.csv").read_text(encoding="utf-8")
+    environment.run("fishbook", "new", "assessment", "git-assessment")
+    environment.run("fishbook", "export", "git-assessment")
+    assert list((environment.folder / "git-assessment" / "export").iterdir())
     build_from_stored_outputs(environment, "git-course")
     assert environment.package_files() == before
 

@@ -46,6 +46,8 @@ jobs:
       - run: fishbook run "my stock"
       - run: fishbook build
       - run: pytest --nbval --nbval-current-env -n 2 --dist loadscope
+        env:
+          PYTHONUTF8: "1" # the tests write their own small files in the default encoding
 
   publish:
     if: github.event_name == 'push'

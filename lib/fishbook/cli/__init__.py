@@ -100,6 +100,22 @@ def run(
 
 
 @app.command()
+def export(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder of an assessment study.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Where the files go. The default is DIR/export.")
+    ] = None,
+) -> None:
+    """Write an assessment's data for Stock Synthesis and Casal2.
+
+    Nothing is fitted, and neither program is needed.
+    """
+    from fishbook.cli.studies import export_data
+
+    export_data(folder.expanduser(), out)
+
+
+@app.command()
 def check(
     report: Annotated[
         str | None,
