@@ -5,6 +5,7 @@ natural cubic spline has almost none. It is also a linear fit, so a resample nee
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,16 +28,23 @@ class Spline:
     tame: Bools
     """Which fish are not so far from the rest as to be slips."""
 
+    @cached_property
+    def _curves(self) -> CubicSpline:
+        return CubicSpline(self.knots, np.eye(len(self.knots)), bc_type="natural")
+
+    @cached_property
+    def _rows(self) -> Floats:
+        return np.column_stack([self.basis(self.age), self.values])
+
     def basis(self, ages: ArrayLike) -> Floats:
         """Return a row for each age and a column a knot. The curve is straight beyond the end knots."""
         wanted = np.asarray(ages, dtype=float)
         inside = np.clip(wanted, self.knots[0], self.knots[-1])
-        curves = CubicSpline(self.knots, np.eye(len(self.knots)), bc_type="natural")
-        return np.asarray(curves(inside) + curves(inside, 1) * (wanted - inside)[:, None])
+        return np.asarray(self._curves(inside) + self._curves(inside, 1) * (wanted - inside)[:, None])
 
     def sums(self) -> Floats:
         """Return each fish's part in the normal equations, with its value in the last row and column."""
-        rows = np.column_stack([self.basis(self.age), self.values]) * (self.tame / self.scale)[:, None]
+        rows = self._rows * (self.tame / self.scale)[:, None]
         return rows[:, :, None] * rows[:, None, :]
 
     def solve(self, sums: Floats, fish: ArrayLike) -> tuple[Floats, Floats]:
@@ -47,23 +55,22 @@ class Spline:
 
     def fitted(self) -> tuple[Floats, float]:
         """Return the mean at each fish's age, and the s.d. at a scale of 1."""
-        heights, sd = self.solve(self.sums().sum(axis=0), self.tame.sum())
-        return self.basis(self.age) @ heights, float(sd)
+        heights, sd = self.solve((self._rows.T * (self.tame / self.scale**2)) @ self._rows, self.tame.sum())
+        return self._rows[:, :-1] @ heights, float(sd)
 
 
 def fit_spline(age: Floats, values: Floats, scale: Floats) -> Spline:
     """Place the knots, closest among the young fish that grow fastest, and set wild values aside."""
-    tame = np.ones(len(age), dtype=bool)
+    spline = Spline(_knots(age), age, values, scale, np.ones(len(age), dtype=bool))
     for _ in range(3):
-        fitted, _ = Spline(_knots(age[tame]), age, values, scale, tame).fitted()
-        distance = np.abs(values - fitted) / scale
+        distance = np.abs(values - spline.fitted()[0]) / scale
         # Where most fish lie on the curve, as coarsely rounded ones can, the median says nothing.
         usual = max(np.median(distance) / _MAD_OF_NORMAL, np.quantile(distance, 0.9) / 1.645)
         kept = distance <= _WILD * usual + 1e-9 * values.max()
-        if (kept == tame).all() or len(np.unique(age[kept])) < 2:
+        if (kept == spline.tame).all() or len(np.unique(age[kept])) < 2:
             break
-        tame = kept
-    return Spline(_knots(age[tame]), age, values, scale, tame)
+        spline = Spline(_knots(age[kept]), age, values, scale, kept)
+    return spline
 
 
 def _knots(age: Floats) -> Floats:

@@ -52,10 +52,11 @@ def cluster_limits(
     centre = float(s_rel(whole)[0])
     even = centre - float(cluster_interval(centre, se, freedom)[0])
     # A few tows may be far more alike than tows in general, but not far less. So the variance between them
-    # has lopsided chi-square limits, which take the place of its even part in each reach.
+    # has lopsided chi-square limits, which take the place of its even part in each reach. They are 90%
+    # limits, as the t has widened the rest already: 95% ones held the truth too often in simulations.
     between = _between_tows(spline, cluster, fish)
     factors = [
-        *(freedom / chdtri(freedom, [0.975, 0.025]) - 1),
+        *(freedom / chdtri(freedom, [0.95, 0.05]) - 1),
         even / max(se, 1e-300) * np.sqrt(2 / freedom),
     ]
     *skewed, part = (float(s_rel(whole, between * factor)[0]) - centre for factor in factors)
