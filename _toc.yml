@@ -46,6 +46,9 @@ parts:
       - file: chapters/readers/your-data
       - file: chapters/growth/your-data
       - file: chapters/survey/your-data
+  - caption: 7. Thirty years on
+    chapters:
+      - file: chapters/assessment/your-data
   - caption: 8. Putting it together
     chapters:
       - file: chapters/closing
@@ -62,11 +65,13 @@ parts:
       - file: chapters/reference/files
       - file: chapters/reference/running
       - file: chapters/reference/studies
+      - file: chapters/reference/export
       - file: chapters/reference/commands
       - file: chapters/reference/api
         sections:
           - file: chapters/reference/api-studies
           - file: chapters/reference/api-report
+          - file: chapters/reference/api-export
           - file: chapters/reference/api-ageing
           - file: chapters/reference/api-growth
           - file: chapters/reference/api-surveys
@@ -80,6 +85,7 @@ parts:
           - file: chapters/reference/api-stock-reduction
           - file: chapters/reference/api-yields
           - file: chapters/reference/api-decisions
+          - file: chapters/reference/api-assessment
           - file: chapters/reference/api-plots
           - file: chapters/reference/api-notebook
           - file: chapters/reference/api-ledger

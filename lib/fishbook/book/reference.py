@@ -37,18 +37,23 @@ def _limits(bounds: Schema) -> str:
     return " and ".join(f"{sign}&nbsp;{value:.10g}" for sign, value in given if value is not None)
 
 
-def _takes(schema: Schema) -> str:
+def _takes(schema: Schema, sections: Schema) -> str:
     """Describe the values that a setting takes."""
     if "anyOf" in schema:
-        options = (_takes(option) for option in schema["anyOf"] if option.get("type") != "null")
+        options = (_takes(option, sections) for option in schema["anyOf"] if option.get("type") != "null")
         return ", or ".join(dict.fromkeys(options))
     if "enum" in schema or "const" in schema:
         return " or ".join(f"`{json.dumps(choice)}`" for choice in schema.get("enum") or [schema["const"]])
+    if "$ref" in schema:
+        inner = sections[schema["$ref"].rpartition("/")[2]]
+        return (
+            f"`{{ {', '.join(inner['properties'])} }}`" if "properties" in inner else _takes(inner, sections)
+        )
     if "prefixItems" in schema:
         return f"a list of {len(schema['prefixItems'])}"
     if schema.get("type") == "array":
         most = f" of up to {schema['maxItems']}" if "maxItems" in schema else ""
-        return f"a list{most}, each {_takes(schema['items'])}"
+        return f"a list{most}, each {_takes(schema['items'], sections)}"
     kind = schema.get("type", "object")
     return f"{_TYPE_NAMES.get(kind, kind)} {_limits(schema)}".strip()
 
@@ -71,7 +76,8 @@ def _default(field: Schema) -> str:
 
 def _section_of(field: Schema, sections: Schema) -> tuple[Schema, str] | None:
     """Return the section that a field holds, if any, and the pattern of its heading in study.toml."""
-    for option in field.get("anyOf", [field]):
+    options = [option for option in field.get("anyOf", [field]) if option.get("type") != "null"]
+    for option in options if len(options) == 1 else ():  # one of several forms is written on a line
         for inner, heading in (
             (option, "[{}]"),
             (option.get("items"), "[[{}]]"),
@@ -97,15 +103,22 @@ def _setting_parts(schema: Schema, sections: Schema, prefix: str = "") -> Iterat
             later += _setting_parts(found[0], sections, f"{heading.strip('[]')}.")
         else:
             plain.append(
-                _entry(name, [_takes(field), "**required**" if needed else _default(field)], meaning)
+                _entry(
+                    name, [_takes(field, sections), "**required**" if needed else _default(field)], meaning
+                )
             )
     yield "\n".join(plain)
     yield from later
 
 
 def _text(description: str) -> str:
-    """Keep a description's symbols from being read as Markdown, outside its code spans."""
-    return re.sub(r"(`[^`]*`)|([*_<$\[])", lambda found: found[1] or f"\\{found[2]}", description)
+    """Show a description's TOML as code, whose quotes stay straight, and its other symbols as typed."""
+
+    def marked(found: re.Match[str]) -> str:
+        code, toml, symbol = found.groups()
+        return code or (f"`{toml}`" if toml else f"\\{symbol}")
+
+    return re.sub(r"""(`[^`]*`)|(\{ [^}]* \}|\["[^\]]*\]|"[^"]*")|([*_<$\[])""", marked, description)
 
 
 def _settings(model: type[Settings]) -> str:
@@ -123,7 +136,8 @@ def _column(column: Column) -> str:
     holds = " or ".join(f"`{choice}`" for choice in column.choices) or f"{column.kind} {_limits(bounds)}"
     aliases = f"Also read from {', '.join(f'`{name}`' for name in column.aliases)}." if column.aliases else ""
     facts = [holds, column.unit, "**required**" if column.required else "optional"]
-    return _entry(column.name, facts, f"{_text(column.description)} {_BLANKS[column.blank]} {aliases}")
+    blank = "" if "blank" in column.description.lower() else _BLANKS[column.blank]
+    return _entry(column.name, facts, f"{_text(column.description)} {blank} {aliases}")
 
 
 def _input_table(spec: TableSpec) -> str:
