@@ -88,7 +88,7 @@ def test_too_few_clusters_are_a_warning(ages, catches, freedom, message):
     catch = bootstrap(one_fish_a_tow(ages, catch_kg=catches), seed=1, replicates=20)
     assert catch.degrees_of_freedom == pytest.approx(freedom)
     assert any(message in text for text in catch.warnings)
-    assert catch.frequencies["upper"].isna().all() == (freedom == 0)
+    assert catch.frequencies[["se", "upper"]].isna().all(axis=None) == (freedom == 0)
 
 
 def test_each_stratum_costs_a_degree_of_freedom_and_a_large_one_costs_the_total_more():

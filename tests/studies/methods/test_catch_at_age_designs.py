@@ -281,3 +281,13 @@ def test_compositions_by_year_are_one_table():
         [2021, 2, 0],
         [2021, 3, 1],
     ]
+
+
+def test_compositions_have_no_negative_age_and_no_more_fish_than_were_seen():
+    # Fish spawned since the year began are aged -1. Tows this alike make the bootstrap claim more.
+    tows = tows_of(8, date="2020-09-01")
+    sample = fish((range(8), (50, 0), 10), (range(8), (50, 2), 10), ([0], (50, 2), 1))
+    table = run(tows, sample.drop(columns="age"), sample, {"birthdate": "1 August"}).tables["compositions"]
+    assert table["age"].tolist() == [0, 1]
+    assert table["proportion"].tolist() == pytest.approx([0.5, 0.5], abs=0.01)
+    assert table["effective_n"].tolist() == [161, 161]

@@ -83,7 +83,7 @@ class TowSampler:
         A total's error comes mostly from the stratum with the largest catches, and a share's from all.
         """
         sizes = np.bincount(self.cluster, parts)
-        most = np.count_nonzero(sizes) - len(np.unique(self.pools[sizes > 0]))
+        most = float(np.count_nonzero(sizes) - len(np.unique(self.pools[sizes > 0])))
         return min(cluster_degrees_of_freedom(sizes), most), cluster_degrees_of_freedom(sizes, self.pools)
 
 

@@ -57,7 +57,7 @@ def raise_to_catch(
     count, sexes = len(landed), len(SEXES)
     observed = np.column_stack([np.bincount(strata, of_sex, count) for of_sex in numbers.T])
     sampled_kg = np.bincount(strata, catch * numbers.any(axis=1), count).astype(float)
-    fish = to_landed(observed, sampled_kg, landed)
+    fish = to_landed(observed.astype(float), sampled_kg, landed)
 
     sample = otoliths.tow * sexes + otoliths.sex
     each = numbers.ravel()[sample] * otoliths.fish / np.bincount(sample, otoliths.fish)[sample]

@@ -117,7 +117,8 @@ class CatchAtAge(Result):
         return estimates_table(estimates)
 
     def _replicated(self) -> Floats:
-        return self.replicates if len(self.replicates) else np.full((2, len(self._numbers)), np.nan)
+        can_vary = len(self.replicates) and self.degrees_of_freedom != 0
+        return self.replicates if can_vary else np.full((2, len(self._numbers)), np.nan)
 
     def _shares(self) -> Floats:
         return np.asarray(self._replicated() / self._replicated().sum(axis=1, keepdims=True))

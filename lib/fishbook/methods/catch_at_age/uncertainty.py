@@ -141,8 +141,7 @@ def _doubt_few(sampler: TowSampler, parts: list[Floats], freedom: float, procedu
     count, worth = min(np.count_nonzero(size) for size in sizes), min(map(effective_size, sizes))
     if freedom == 0:
         log.doubts.append(
-            f"The data cannot support an interval, as no two {unit} with otoliths can be compared. The "
-            "standard errors are too small."
+            f"The data cannot support an interval or a c.v., as no two {unit} with otoliths can be compared."
         )
     elif count < ENOUGH_CLUSTERS or worth < _FEWEST_EFFECTIVE:
         log.doubts.append(

@@ -56,12 +56,14 @@ def compositions(
     place = rows.get_indexer(
         pd.MultiIndex.from_arrays([classes["sex"], classes["age"].clip(0, int(ages[-1]))])
     )
-    folded = np.vstack([classes["fish"], catch.replicates]) @ np.eye(len(rows))[place]
+    folded = np.vstack([classes["fish"], catch._replicated()]) @ np.eye(len(rows))[place]
 
     worth = effective_sample_size(folded[0], folded[1:])
     if not worth > 0:
         worth = len(np.unique(samples._aged.tow))
-        log.notes.append("The resamples did not vary, so effective_n in compositions.csv is the aged tows.")
+        log.notes.append(
+            "With no effective sample size, effective_n in compositions.csv counts the aged tows."
+        )
     if year is None:
         log.notes.append("The year in compositions.csv is blank. Set year before an assessment reads it.")
     table = rows.to_frame(index=False).assign(
