@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from scipy.stats import t
+from scipy.stats import skew, t
 
 from fishbook import InputError, LengthWeight
 from fishbook.methods.surveys import allot_tows, estimate_survey, simulate_survey_tables, stratified_biomass
@@ -132,10 +132,14 @@ def test_a_stratum_with_one_tow_takes_the_others_cv():
     assert found.length_frequencies["cv"].min() > 0
 
 
-def test_the_interval_is_students_on_the_log_scale_and_reaches_further_up():
+def test_the_interval_is_students_on_the_log_scale_and_reaches_further_up_if_catches_are_skewed():
     found = survey().years[0]
     reach = found.cv * t.ppf(0.975, (8**2 + 80**2) ** 2 / (8**4 + 80**4))
-    assert np.log(np.divide(found.estimate[2:], 96)) == pytest.approx([-reach, reach * (1 + found.cv)])
+    assert np.log(np.divide(found.estimate[2:], 96)) == pytest.approx([-reach, reach])
+    catches = [1, 2, 2, 3, 9]
+    found = stratified_biomass(pd.DataFrame({"stratum": 1, "catch": catches, "swept_area": 1}), {1: 10})
+    reach = found.cv * t.ppf(0.975, 4) * np.array([-1, 1 + skew(catches, bias=False) / 5**0.5])
+    assert np.log(np.divide(found.estimate[2:], 34)) == pytest.approx(reach)
 
 
 def test_a_dominant_tow_and_stratum_are_named():

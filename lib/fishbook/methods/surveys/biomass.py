@@ -46,15 +46,22 @@ class SurveyBiomass(Result):
         """The index with a 95% interval, from Student's t on the log scale with Satterthwaite's rule.
 
         A survey that missed the rare large catches has both a low index and a low c.v. To allow for that,
-        the upper limit reaches further by a factor of 1 + c.v.
+        the upper limit reaches further, by a factor of 1 plus the index's skewness, taken from 0 to 1.
         """
         measured = self.strata[self.strata["stations"] > 1]
         variances = measured["se"] ** 2
         if not variances.sum() > 0:
             return Estimate(self.biomass, self.se)
         freedom = variances.sum() ** 2 / (variances**2 / (measured["stations"] - 1)).sum()
-        lower, upper = cluster_interval(self.biomass, [self.se, self.se * (1 + self.cv)], freedom, "log")
+        errors = [self.se, self.se * (1 + self._skewness())]
+        lower, upper = cluster_interval(self.biomass, errors, freedom, "log")
         return Estimate(self.biomass, self.se, float(lower[0]), float(upper[1]))
+
+    def _skewness(self) -> float:
+        own = self.strata.loc[self.stations["stratum"]]
+        area, size, mean = (own[name].to_numpy(dtype=float) for name in ("area", "stations", "density"))
+        cubes = (area * (self.stations["density"].to_numpy() - mean) / self.se) ** 3
+        return float(np.clip((cubes / np.maximum(size * (size - 1) * (size - 2), 1)).sum(), 0, 1))
 
     def summary(self) -> pd.DataFrame:
         """Return the index and its precision."""
