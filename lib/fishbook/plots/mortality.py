@@ -33,8 +33,12 @@ def age_frequency(
     share = frequency["proportion" if weighted else "count"].to_numpy()
     ages, percent = frequency["age"].to_numpy(), 100 * share / share.sum()
     ax.vlines(ages, 0, percent, color=SKY, linewidth=np.clip(150 / len(ages), 1, 12))
-    smooth = gaussian_filter1d(percent, max(0.6, len(ages) / 35), mode="nearest")
-    ax.plot(ages, smooth, color=BLUE)
+    single = ages != sample.plus_group
+    ax.plot(
+        ages[single], gaussian_filter1d(percent[single], max(0.6, len(ages) / 35), mode="nearest"), color=BLUE
+    )
+    if not single.all():
+        ax.annotate(f"{ages[-1]}+", (ages[-1], percent[-1]), ha="center", va="bottom")
     top = percent.max()
     ax.annotate(
         "Full recruitment",
@@ -97,7 +101,8 @@ def starting_age(estimates: pd.DataFrame, full_recruitment_age: int, *, ax: Axes
         "weighted_regression": ("Weighted regression", GREEN, ":"),
     }
     for column, (label, colour, dashes) in lines.items():
-        ax.plot(estimates["age"], estimates[column], marker + dashes, color=colour, label=label)
+        if estimates[column].notna().any():
+            ax.plot(estimates["age"], estimates[column], marker + dashes, color=colour, label=label)
     ax.axvline(full_recruitment_age, color=GREY, linewidth=1, label="Age chosen")
     ax.set_ylabel(_MORTALITY)
     ax.set_ylim(bottom=0)

@@ -200,3 +200,58 @@ def test_the_prior_has_the_estimates_interval():
     fit = estimate_mortality(catch(1), 2, **QUICK | {"sigma_r": 0.6})
     reach = np.exp(1.959964 * np.sqrt(np.log1p(fit.prior["cv"] ** 2)))
     assert [fit.prior["median"] / reach, fit.prior["median"] * reach] == pytest.approx(fit.mortality[2:])
+
+
+def test_otoliths_from_a_separate_collection_are_not_added_to_the_lengths():
+    aged, lengths = ten_a_class(catch(1)).dropna(), catch(2, fish=150)
+    sample = age_sample(aged, lengths=lengths)
+    assert sample.key.measured["count"].sum() == 150
+    assert "used as they are" in sample.warnings[0]
+
+
+def test_a_fixed_number_of_otoliths_a_tow_is_no_choice_by_length():
+    small, large = (catch(1, fish=size).assign(station=size) for size in (2000, 40))
+    fish = pd.concat([small, large.assign(length=large["length"] + 30)])
+    assert age_sample(fish.assign(age=fish["age"].where(fish.groupby("station").cumcount() < 30))).key is None
+
+
+def test_a_few_surplus_otoliths_raise_no_doubt():
+    fish = ten_a_class(catch(1))
+    assert age_sample(fish.dropna(), lengths=fish.drop(fish["length"].idxmax())).warnings == ()
+
+
+def test_raising_factors_count_in_a_stations_mean_weight_and_mean_age():
+    fish, stations = (
+        AGED.assign(raising_factor=[6, 1, 1, 1]),
+        pd.DataFrame({"station": list("ab"), "catch_kg": [14, 9]}),
+    )
+    sample = age_sample(fish, stations, length_weight=LengthWeight(1, 3))
+    assert sample.stations["numbers"].tolist() == pytest.approx([7, 2])
+    assert sensitivities(sample, 1, other_ages=[1])["mortality"][1] == pytest.approx(np.log(1 + 9 / 7))
+
+
+def test_a_large_stratum_counts_for_more_in_the_bootstrap_and_the_degrees_of_freedom():
+    fish = pd.DataFrame({"station": list("abcde"), "age": [100, 102, 10, 50, 90], "count": 50})
+    stations = fish[["station"]].assign(catch_kg=1, stratum=list("NNSSS"), stratum_area=[1e6] * 2 + [1] * 3)
+    fit = estimate_mortality(age_sample(fish, stations), 0, **QUICK)
+    assert (fit.sampling_cv, fit.error.degrees_of_freedom) == pytest.approx((1 / 101, 1), rel=0.03)
+
+
+def test_the_lengths_limit_what_a_perfect_key_is_worth():
+    aged = pd.DataFrame({"length": [10, 20, 30, 40], "age": [1, 2, 3, 4], "count": 500})
+    sample = age_sample(aged, lengths=aged.assign(count=[40, 20, 10, 5]), aged_in_lengths=True)
+    assert estimate_mortality(sample, 2, **QUICK).equivalent_size == pytest.approx(35)
+
+
+def test_the_bias_correction_and_the_reports_procedure_reach_the_estimate():
+    ages = [3, 3, 3, 4, 4, 5, 6, 8] * 2
+    fit = estimate_mortality(ages, 3, **QUICK, procedure="report")
+    assert fit.bias_corrected.estimate == pytest.approx(chapman_robson(ages, 3).mortality.estimate)
+    assert fit.mortality[2:] == pytest.approx(np.quantile(fit.error.simulated["recruited"], [0.025, 0.975]))
+
+
+def test_a_bias_from_misreading_widens_the_interval_to_hold_it():
+    error = total_error(
+        0.5, 1e5, full_recruitment_age=10, youngest_age=10, sigma_r=0, reading_cv=0.2, replicates=100
+    )
+    assert error.estimate().lower < error.simulated["recruited"].min() < 0.45

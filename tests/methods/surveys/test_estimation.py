@@ -218,3 +218,49 @@ def test_no_other_sharing_of_the_tows_gives_a_smaller_cv():
 def test_bad_input_is_named(tables, message):
     with pytest.raises(InputError, match=message):
         survey(**tables)
+
+
+def test_tows_are_resampled_within_strata_and_take_their_otoliths_along():
+    tows = TOWS.assign(catch_kg=10, catch_number=10)
+    lengths = pd.DataFrame({"tow": list("abcd"), "length": [10, 10, 20, 30]})
+    found = survey(tows, lengths=lengths, ages=lengths.assign(age=[1, 2, 3, 3]), replicates=400)
+    assert found.length_frequencies["cv"].tolist() == pytest.approx([0, 1, 1], abs=0.02)
+    assert found.age_frequencies["cv"].tolist() == pytest.approx([1, 1, 0], abs=0.02)
+    loose = survey(
+        tows,
+        lengths=lengths,
+        ages=pd.DataFrame({"length": [10, 10, 20], "age": [1, 2, 3], "count": 50}),
+        replicates=400,
+    )
+    assert loose.age_frequencies["cv"][0] == pytest.approx(0.1, rel=0.1)
+
+
+def test_strata_with_one_tow_are_resampled_together():
+    tows = TOWS.assign(stratum=list("NNSW"), catch_kg=10, catch_number=10)
+    strata = pd.DataFrame({"stratum": list("NSW"), "area_km2": 100})
+    found = survey(tows, strata, pd.DataFrame({"tow": list("abcd"), "length": [10, 10, 20, 30]}), None)
+    assert found.length_frequencies["cv"].tolist() == pytest.approx([0, 1, 1], abs=0.1)
+
+
+def test_a_catch_has_at_least_the_fish_that_were_measured():
+    light = TOWS.drop(columns="catch_number").assign(catch_kg=[8, 12, 0, 80])
+    assert at_length(survey(light, length_weight=CUBE))[20] == pytest.approx(11_500)
+
+
+def test_a_sex_with_no_otolith_in_a_class_takes_the_key_of_all_fish_there():
+    ages = AGES.assign(sex=list("MMFF"))
+    assert survey(ages=ages, by_sex=True).age_frequencies["number"][0] == pytest.approx(4000)
+
+
+def test_strata_with_more_tows_count_for_more_in_a_borrowed_cv_and_in_a_plan():
+    stations = pd.DataFrame({"stratum": list("aabbbc"), "catch": [1, 3, 1, 2, 3, 5], "swept_area": 1})
+    found = stratified_biomass(stations, dict.fromkeys("abc", 1), thin_strata="allow")
+    assert found.strata["se"]["c"] == pytest.approx(5 * np.sqrt((0.5 + 2 * 0.25) / 3))
+    assert allot_tows([found], 24).cv_as_before == pytest.approx(found.cv / 2)
+
+
+def test_a_stratum_that_has_its_share_of_the_tows_does_not_dominate():
+    tows = pd.DataFrame(
+        {"tow": range(12), "stratum": np.repeat([0, 1], 6), "catch_kg": [5, 6] * 6, "area_swept_km2": 1}
+    )
+    assert estimate_survey(tows, pd.DataFrame({"stratum": [0, 1], "area_km2": [300, 100]})).warnings == ()

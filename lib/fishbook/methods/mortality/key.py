@@ -15,6 +15,8 @@ from fishbook.methods.mortality.fish import count_of_one_fish
 _NOTABLE_BORROWING = 0.05
 _NOTABLE_SURPLUS = 0.03  # of the aged fish; a few may have been measured twice, a little differently
 _QUOTA_WIDTHS = (0.5, 1, 2, 2.5, 2.54, 3, 4, 5, 10)
+_FILLED = 0.8  # of a quota, as some otoliths cannot be read
+_FEWEST_OF_A_KIND = 3  # classes with fish left over, and classes that fell short
 _FEWEST_AT_QUOTA = 5  # classes, and fish in each
 
 
@@ -63,6 +65,10 @@ def all_measured(
         return lengths, []
     both = pd.concat([lengths, fish.reindex(columns=lengths.columns)], ignore_index=True)
     if included is not None:
+        require(
+            "station" in fish or "station" not in lengths,
+            "To be added to the lengths, the aged fish need their tows.",
+        )
         return both, []
     edges, aged_class, measured_class = length_classes(fish, lengths, None)
     aged = np.bincount(aged_class, fish["count"], len(edges))
@@ -71,14 +77,25 @@ def all_measured(
     if surplus <= max(2, _NOTABLE_SURPLUS * aged.sum()) or count_of_one_fish(lengths["count"]) != 1:
         return lengths, []
     sign = f"{(excess > 0).sum()} length classes have more aged than measured fish"
-    if "station" in lengths and "station" not in fish:
-        return lengths, [
-            f"{sign}. If the lengths leave out the aged fish, add them there with their stations."
+    can_add = "station" in fish or "station" not in lengths
+    if can_add and any(_is_remainder(fish, lengths, width) for width in _QUOTA_WIDTHS):
+        return both, [
+            f"{sign}, and the lengths look like what was left once the otoliths were taken. So the aged fish "
+            "were added to them. Set aged_in_lengths = false to confirm that, or true to leave them out."
         ]
-    return both, [
-        f"{sign}, so the lengths cannot include the aged fish, and those were added to them. Set "
-        "aged_in_lengths = false to confirm that, or true to use the lengths as they are."
+    return lengths, [
+        f"{sign}. The lengths were used as they are. If they leave out the aged fish of the same catch, the "
+        "results are wrong: set aged_in_lengths = false. If those are a separate collection, set it to true."
     ]
+
+
+def _is_remainder(fish: pd.DataFrame, lengths: pd.DataFrame, width: float) -> bool:
+    """Say whether fish were left over only in classes that had given their full quota of otoliths."""
+    classes = LengthClasses(width)
+    taken = fish["count"].groupby(classes.lower_edge(fish["length"])).sum()
+    left = taken.reindex(np.unique(classes.lower_edge(lengths["length"])), fill_value=0)
+    is_full = taken >= _FILLED * taken.max()
+    return bool(min(len(left), (~is_full).sum()) >= _FEWEST_OF_A_KIND and left.min() >= _FILLED * taken.max())
 
 
 def length_classes(

@@ -133,7 +133,7 @@ def age_sample(
     ] = None,
     aged_in_lengths: Annotated[
         bool | None,
-        Setting("Whether the lengths include the aged fish. By default they do, unless they are too few to."),
+        Setting("Whether the lengths include the aged fish. By default they do, unless they look left over."),
     ] = None,
     plus_group: Annotated[
         int | None, Setting("The age that also holds all older fish, as 15 does in 15+.", ge=1, le=OLDEST)
@@ -171,7 +171,7 @@ def age_sample(
         Whether to go through an age-length key, and the width of its classes. By default a key is used if
         there are ``lengths``, or if the fish with no age differ in length from the rest.
     aged_in_lengths
-        Whether ``lengths`` includes the aged fish. By default it does, unless it has too few fish to.
+        Whether ``lengths`` includes the aged fish. By default it does, unless it looks like what was left.
     plus_group, last_age
         The age that also holds all older fish, or the age past which fish are left out.
     fish_aged

@@ -41,7 +41,7 @@ def estimate_survey(
     plus_group: Annotated[int | None, Setting("The age that collects all older fish.", ge=1, le=500)] = None,
     aged_in_lengths: Annotated[
         bool | None,
-        Setting("Whether the lengths include the aged fish. By default they do, unless they are too few to."),
+        Setting("Whether the lengths include the aged fish. By default they do, unless they look left over."),
     ] = None,
     replicates: Annotated[int, Setting("Resamplings of each year's tows.", ge=20, cap=20_000)] = 500,
     seed: Seed = 1,
@@ -69,7 +69,7 @@ def estimate_survey(
     bin_width, by_sex, plus_group
         The classes of length, sex and age.
     aged_in_lengths
-        Whether ``lengths`` includes the aged fish. By default it does, unless it has too few fish to.
+        Whether ``lengths`` includes the aged fish. By default it does, unless it looks like what was left.
     replicates, seed
         The resamplings of each year's tows within their strata, and their seed.
 
