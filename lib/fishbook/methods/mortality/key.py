@@ -78,7 +78,8 @@ def all_measured(
         return lengths, []
     sign = f"{(excess > 0).sum()} length classes have more aged than measured fish"
     can_add = "station" in fish or "station" not in lengths
-    if can_add and any(_is_remainder(fish, lengths, width) for width in _QUOTA_WIDTHS):
+    is_larger = lengths["count"].sum() > aged.sum()
+    if can_add and is_larger and any(_is_remainder(fish, lengths, width) for width in _QUOTA_WIDTHS):
         return both, [
             f"{sign}, and the lengths look like what was left once the otoliths were taken. So the aged fish "
             "were added to them. Set aged_in_lengths = false to confirm that, or true to leave them out."
