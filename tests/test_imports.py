@@ -27,6 +27,7 @@ MAY_IMPORT = {
     "ledger": GROUND | MODELS | {"reproductions"},
     "reproductions": GROUND | MODELS | {"methods"},
     **dict.fromkeys(ENTRY_POINTS, GROUND | MODELS | APPLICATIONS | ENTRY_POINTS | {"tables"}),
+    "export": GROUND | MODELS | {"methods", "studies", "tables"},
 }
 
 

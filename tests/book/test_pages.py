@@ -38,12 +38,13 @@ def test_the_page_has_nothing_that_jupyterlab_cannot_show(page):
     assert not re.search(r"(```|:::)\{|\{\w+\}`", prose)
 
 
-@pytest.mark.parametrize("report", REPORTS)
-def test_a_chapter_states_its_aims_and_has_solved_exercises(report):
-    method = content_path("chapters", report, "method.md")
-    assert "**You will learn**" in method.read_text("utf-8") and "**You will need**" in method.read_text(
-        "utf-8"
-    )
+@pytest.mark.parametrize("chapter", [*REPORTS, "assessment"])
+def test_a_chapter_opens_with_its_question_and_closes_with_a_summary_and_solved_exercises(chapter):
+    method = content_path("chapters", chapter, "method.md")
+    opening, *sections = " ".join(method.read_text("utf-8").split()).split(" ## ")
+    assert "?" in opening and "able to" in opening
+    for heading in ("Summary", "Further reading"):
+        assert any(section.startswith(heading) for section in sections)
     tags = [tags for _, _, tags in cells(read_notebook(method))]
     after_exercises = [tags[position + 1] for position, these in enumerate(tags) if "exercise" in these]
     assert len(after_exercises) >= 4
