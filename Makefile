@@ -22,10 +22,10 @@ refresh: $(INSTALLED)  ## store the notebooks' outputs again; PAGES=chapters/pri
 	$(BIN)/python -m fishbook.book.refresh $(PAGES)
 
 test-browser: $(INSTALLED)  ## open every page of the built book in Chromium
-	$(BIN)/pytest -m browser tests
+	$(BIN)/pytest -m browser -n 2 tests/book/test_browser.py
 
 test-install: $(INSTALLED)  ## install from a wheel, from a git URL and at the lowest versions, and use the result
-	$(BIN)/pytest -m install tests
+	$(BIN)/pytest -m install -n 2 --dist loadfile tests/test_install.py tests/test_lower_bounds.py
 
 benchmark: $(INSTALLED)  ## NAMES=stock_reduction for some
 	$(BIN)/python -m benchmarks $(NAMES)
