@@ -72,6 +72,8 @@ def as_typed(cell: Cell) -> str:
     >>> as_typed(7.0), as_typed("007"), as_typed(Percentage(0.3))
     ('7', '007', '30%')
     """
+    if isinstance(cell, str):
+        return cell
     if isinstance(cell, Percentage):
         return f"{cell.fraction * 100:.12g}%"
     if isinstance(cell, datetime):
@@ -110,7 +112,7 @@ class Cells:
 
     def among(self, wanted: Iterable[Cell]) -> Mask:
         """Return which rows hold one of the ``wanted`` cells."""
-        return self.where(frozenset(wanted).__contains__)
+        return np.fromiter(map(frozenset(wanted).__contains__, self.distinct), dtype=bool).take(self.codes)
 
     def take(self, rows: Mask | NDArray[np.integer] | slice) -> Self:
         """Keep some rows, and only the cells that they hold."""

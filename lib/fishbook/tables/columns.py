@@ -20,7 +20,7 @@ from fishbook.tables.cells import (
 from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid
 from fishbook.tables.kinds import Context, cell_reader
-from fishbook.tables.numbers import DecimalMark, marks_shown, readings, rough_number
+from fishbook.tables.numbers import DecimalMark, holds_numbers, marks_shown, readings, rough_number
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, Kind
 from fishbook.tables.wording import quoted
@@ -128,11 +128,12 @@ class ColumnReader:
 
     def read_plainly(self, cells: Cells) -> pd.Series:
         """Read a column that is only to be judged, as numbers or else as text, with nothing to report."""
-        values = [rough_number(cell) for cell in cells.distinct]
-        blanks = NO_NUMBER | {code.casefold() for code in self.options.missing}
-        odd = (cell for cell, value in zip(cells.distinct, values, strict=True) if value != value)
-        if all(as_typed(cell).casefold() in blanks for cell in odd) and not _has_padding(cells):
-            return self._series(values, cells, Column("", "number", ""))
+        if holds_numbers(cells) or not cells.filled:
+            values = [rough_number(cell) for cell in cells.distinct]
+            blanks = NO_NUMBER | {code.casefold() for code in self.options.missing}
+            odd = (cell for cell, value in zip(cells.distinct, values, strict=True) if value != value)
+            if all(as_typed(cell).casefold() in blanks for cell in odd) and not _has_padding(cells):
+                return self._series(values, cells, Column("", "number", ""))
         texts = [None if text.casefold() in MISSING_CODES else text for text in map(as_typed, cells.distinct)]
         return self._series(texts, cells, Column("", "text", ""))
 

@@ -16,7 +16,7 @@ from fishbook.tables.placing import Placing
 from fishbook.tables.ranges import rough_sizes
 from fishbook.tables.serials import are_serial
 from fishbook.tables.spec import Column, TableSpec
-from fishbook.tables.vocabulary import COUNTED, COUNTS, OF_ONE_FISH, bare_words
+from fishbook.tables.vocabulary import COUNTED, COUNTS, OF_ONE_FISH, SAMPLES, bare_words
 
 Values = NDArray[np.float64]
 
@@ -37,6 +37,12 @@ def may_be_count(header: str) -> bool:
     [True, True, False, False]
     """
     return COUNTS.are_in(header) and all(word in COUNTS or word in COUNTED for word in bare_words(header))
+
+
+def _names_a_sample(header: str) -> bool:
+    """Tell "Tow no." from "Tow 3", which may hold that tow's fish."""
+    words = [word for word in bare_words(header) if word not in {"no", "nr", "num", "number"}]
+    return len(words) == 1 and words[0] in SAMPLES and not any(map(str.isdigit, header))
 
 
 @dataclass(frozen=True)
@@ -67,7 +73,7 @@ class FishRows:
     def may_be_counts(self, position: int) -> bool:
         """Rule out record numbers, years, a tow's own values, and whatever grows with the fish."""
         header, cells = self.placing.grid.headers[position], self.placing.grid.columns[position]
-        if not holds_numbers(cells) or OF_ONE_FISH.are_in(header):
+        if not holds_numbers(cells) or OF_ONE_FISH.are_in(header) or _names_a_sample(header):
             return False
         values = pd.Series(self.numbers(position))
         is_unique_label = values.count() > 90 and values.dropna().is_unique and not (values % 1).any()
@@ -80,6 +86,9 @@ class FishRows:
             return False
         if values.nunique() == 1:
             return False if values.max() == 1 else may_be_count(header)
+        is_score = (values % 1 > 0).any() and values.nunique() < min(20, values.count() / 2)
+        if is_score and not may_be_count(header):
+            return False
         tows = [n for column, n in self.placing.positions.items() if column.name in self.spec.clusters]
         by_tow = values.groupby([self.codes[n] for n in tows]) if tows else None
         if by_tow is not None and by_tow.ngroups <= len(values) / 2 and by_tow.nunique().max() == 1:
@@ -114,8 +123,14 @@ class FishRows:
         ):
             return False
         peaks = counts.max(axis=1)
+        agree = counts.sum(axis=0).var() > 1.2 * counts.var(axis=1).sum()  # nets catch the same sizes
         is_total = (2 * counts == counts.sum(axis=0)).all(axis=1)
-        return bool((counts.min(axis=1) <= 1).all() and peaks.max() < 30 * peaks.min() and not is_total.any())
+        return bool(
+            (counts.min(axis=1) <= 1).all()
+            and peaks.max() < 30 * peaks.min()
+            and not is_total.any()
+            and agree
+        )
 
     def effect(self, position: int) -> str:
         """Say what the column would do as a count."""

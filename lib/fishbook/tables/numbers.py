@@ -61,8 +61,10 @@ def readings(text: str) -> dict[str, float]:
 def rough_number(cell: Cell) -> float:
     """Return what a cell is worth, with a point as the mark where either would do, or NaN if no number."""
     if isinstance(cell, str):
+        if not cell[-1:].isdigit() or cell[0].isalpha() or "_" in cell:
+            return math.nan
         try:
-            return float(cell) if cell[-1:].isdigit() and "_" not in cell else math.nan
+            return float(cell)
         except ValueError:
             return next(iter(readings(cell).values()), math.nan)
     return float(cell) if isinstance(cell, int | float) else getattr(cell, "fraction", math.nan)

@@ -82,6 +82,7 @@ def _may_be_removals(header: str, values: pd.Series, catch: pd.Series, amount: C
         return not (is_multiple and ratios.mean() > 0.99)
     is_quota = (values >= 0.9 * catch).all() and values.nunique() <= len(values) / 2
     is_code = values.nunique() <= max(1, len(values) / 4) and values.min() > 0
+    is_code |= len(values) > 4 and values.is_unique and np.ptp(values) == len(values) - 1
     return not (
         is_multiple
         or is_quota

@@ -81,6 +81,7 @@ OF_ONE_FISH = Words(
     "weight* wt wgt mass kg g gram* mm cm girth matur* stage score readab* confidence quality depth* temp* "
     "lat latitude lon long longitude id record* row serial year yr month day date comment* note* mesh"
 )
+SAMPLES = Words("tow haul station set net trip sample site reader vessel gear")
 RAISING = Words("rais* expan* factor* faktor* facteur* multiplier subsampl* subfactor fraction weighting rf")
 SPREADS = Words("cv cvs se sd stderr error")
 NOTES = Words("comment* note* remark* source* status")
