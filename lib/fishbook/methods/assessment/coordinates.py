@@ -10,8 +10,8 @@ from fishbook.methods.assessment.posterior import Posterior, plain, run_depletio
 
 NO_ANCHOR = np.zeros((0, 2))
 _STRENGTH, _FOCUS, _SLIGHT = 3.0, 4, 0.03
-_SENSITIVE = 1.5  # below this, a stock is so lightly fished that there is no ridge to straighten
-_CURVATURES = 12
+_SENSITIVE = 1.25  # below this, a stock is so lightly fished that there is no ridge to straighten
+_CURVATURES, _SMALLEST = 12, 10
 
 
 def _some(points: Floats) -> Floats:
@@ -19,17 +19,20 @@ def _some(points: Floats) -> Floats:
 
 
 def anchor_for(packed: Packed, points: Floats) -> Floats:
-    """Weigh each year by how sharply its biomass answers to B0 at these points."""
+    """Weigh each year by how sharply its biomass answers to B0, at the points whose stocks are smallest.
+
+    Those lie against the ridge even when most of the posterior is far from it.
+    """
     room, responses = plain(packed).room(), []
     density = plain(packed).density(room)
-    for point in _some(points):
+    for point in _some(points[np.argsort(points[:, 0])[: 1 + len(points) // _SMALLEST]]):
         logs = []
         for step in (0, 1e-4):
             density(np.append(point[0] + step, point[1:]))
             logs.append(np.log(room.life.values[0] * np.append(1, run_depletion(room))))
         change = logs[1] - logs[0]
         responses.append(change[1:] / change[0])
-    response = np.median(responses, axis=0)
+    response = np.mean(responses, axis=0)
     if not response.max() > _SENSITIVE:
         return NO_ANCHOR
     weights = np.maximum(response / response.max(), 0) ** _FOCUS

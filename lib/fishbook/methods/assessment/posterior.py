@@ -85,21 +85,24 @@ class Posterior:
         """
         posterior, origin = self, np.zeros(len(self.centre))
         for _ in range(_CLIMBS):
-            position, is_level = posterior._ascent()
+            position, is_level = posterior.ascent()
             posterior = replace(posterior, centre=posterior.centre + position @ posterior.axes)
             posterior = posterior.whitened(posterior.curvature(origin))
             if is_level:
                 break
         return posterior
 
-    def _ascent(self) -> tuple[Floats, bool]:
+    def ascent(self, tilt: Floats | None = None) -> tuple[Floats, bool]:
+        """Return the position climbed to, and whether it is level. ``tilt`` adds to a point's gradient."""
         density, origin = self.density(), np.zeros(len(self.centre))
-        start = density(origin)[0]
+        start, lean = density(origin)[0], origin if tilt is None else self.axes @ tilt
 
         def descent(position: Floats) -> tuple[float, Floats]:
             value, gradient = density(position)
             # A line search backs away from a finite wall, but gives up at an infinite one.
-            return (start - value, -gradient) if np.isfinite(value) else (1e3, origin)
+            return (
+                (start - value - lean @ position, -gradient - lean) if np.isfinite(value) else (1e3, origin)
+            )
 
         options = {"maxiter": _CLIMB_STEPS, "gtol": _LEVEL, "ftol": 1e-12}
         found = minimize(descent, origin, jac=True, method="L-BFGS-B", options=options)

@@ -65,7 +65,11 @@ def _peeled(model: StockModel, last_year: int) -> StockModel | None:
 
 
 def _course(model: StockModel, peak: Posterior) -> pd.DataFrame:
-    found, years = describe(peak, np.zeros((1, len(peak.centre)))), model.catches.index
+    # A year class that the data have not seen peaks below the mean strength, which would make every peel end
+    # too low. So each deviate is leant towards the mean, in proportion to how unknown it is.
+    tilt = model.life.sigma_r / 2 * np.minimum(np.square(peak.axes).sum(axis=0), 1)
+    tilt[: len(peak.packed.dynamics.free)] = 0
+    found, years = describe(peak, peak.ascent(tilt)[0][None]), model.catches.index
     columns = found.biomass[0], found.biomass[0] / found.values[0, 0], found.exploitation[0]
     return pd.DataFrame(
         {"last_year": years[-1], "year": years, **dict(zip(_QUANTITIES, columns, strict=True))}
@@ -80,7 +84,7 @@ def fit_retrospective(
 ) -> Retrospective:
     """Find the posterior's peak as it would have been in each of the last ``years``.
 
-    Mohn's rho is as given in Carvalho et al. (2021). Taught in ``assessment/method``.
+    Rho is that of Mohn (1999), as given in the manual of r4ss. Taught in ``assessment/method``.
     """
     peak = highest_peak(model, pack(model))
     courses, last = [_course(model, peak)], int(model.catches.index[-1])

@@ -79,7 +79,6 @@ def kobe(fit: Assessment, ax: Axes | None = None) -> Axes:
         ((1, right), (1, top), ORANGE),
     ):
         ax.fill_between(x, *y, color=colour, alpha=0.2 if colour != ORANGE else 0.1, lw=0)
-    ax.text(0.01, 0.98, "Small stock,\nfished too hard", transform=ax.transAxes, va="top", fontsize=9)
     ax.plot(*cloud.to_numpy().T, ".", ms=2.5, color=BLUE, alpha=0.35, label=f"Draws for {year}")
     ax.plot(*path.to_numpy().T, ".-", lw=0.9, color=INK, label="Median, year by year")
     for end, marker in ((path.index[0], "s"), (year, "o")):
@@ -94,9 +93,9 @@ def kobe(fit: Assessment, ax: Axes | None = None) -> Axes:
 def retrospective(
     result: Retrospective, quantity: Literal["biomass", "depletion"] = "biomass", ax: Axes | None = None
 ) -> Axes:
-    """Draw the last 25 years of the full fit and of each peel, which ends in a dot."""
+    """Draw the last 20 years of the full fit and of each peel, which ends in a dot."""
     ax, last = axes(ax), result.peels["last_year"].max()
-    peels = result.peels[result.peels["year"] > last - 25].groupby("last_year")
+    peels = result.peels[result.peels["year"] > last - 20].groupby("last_year")
     for shade, (year, peel) in zip(np.linspace(0.85, 0.25, len(peels)), peels, strict=True):
         colour = INK if year == last else colormaps["viridis"](shade)
         ax.plot(peel["year"], peel[quantity], "o-", markevery=[-1], lw=1.2, color=colour, label=f"To {year}")
@@ -104,5 +103,5 @@ def retrospective(
         ax.yaxis.set_major_formatter(PercentFormatter(1, symbol="", decimals=0))
     ax.set(ylabel=_LABELS[quantity], ylim=(0, None))
     whole_axis(ax, "Year")
-    ax.legend(ncols=2, loc="lower left")
+    ax.legend(loc="upper left", bbox_to_anchor=(1, 1))
     return ax

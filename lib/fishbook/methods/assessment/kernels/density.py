@@ -32,7 +32,13 @@ NUDGE = 1e-7
 """The anchor is measured this far below z. The Jacobian is exact, and its slope is a difference over this."""
 
 _TOLERANCE = 1e-8
-_MOST_STEPS = 60
+_MOST_STEPS = 100
+
+
+@inner_kernel
+def _is_finite(value: float) -> bool:
+    """``math.isfinite`` compiles to a subtraction, which the freedom to reorder sums would cancel."""
+    return abs(value) < math.inf
 
 
 @inner_kernel
@@ -67,7 +73,7 @@ def _solve(dynamics: Dynamics, life: Life, anchor: Floats, solver: Solver, run: 
     shift = given[0] - solver.last[0]
     for position in range(1, len(given)):
         shift -= solver.d_anchor[position] * (given[position] - solver.last[position])
-    z: float = solver.memory[0] + (max(min(shift / slope, 0.5), -0.5) if math.isfinite(shift) else 0.0)
+    z: float = solver.memory[0] + (max(min(shift / slope, 0.5), -0.5) if _is_finite(shift) else 0.0)
     previous = previous_gap = 0.0
     for step in range(_MOST_STEPS):
         _set_size(dynamics.priors, life, z)
@@ -79,14 +85,14 @@ def _solve(dynamics: Dynamics, life: Life, anchor: Floats, solver: Solver, run: 
                 gap += anchor[year, 0] * math.log(run.mature[year] / life.scalars[UNFISHED_MATURE])
         if abs(gap) < _TOLERANCE:
             return z
-        if not math.isfinite(gap):
+        if not _is_finite(gap):
             break
         low, high = (z, high) if gap < 0 else (low, z)
         if step:
             slope = max((gap - previous_gap) / (z - previous), 1.0)
         previous, previous_gap = z, gap
         z -= max(min(gap / slope, 2.0), -2.0)
-        if math.isfinite(high - low) and (not low < z < high or step % 8 == 7):
+        if _is_finite(high - low) and (not low < z < high or step % 12 == 11):
             z = 0.5 * (low + high)
     return math.nan
 
@@ -124,7 +130,7 @@ def log_density(
         make_life_back(dynamics, point, life, slopes, d_anchor)
         stretch = 1 + d_anchor[0]
         total, lever = -math.log(stretch), 1 / (stretch * NUDGE)
-        if math.isfinite(total):
+        if _is_finite(total):
             solver.memory[0], solver.memory[1] = point[0], stretch
             for entry in range(count):
                 solver.last[entry] = given[entry]
@@ -149,4 +155,4 @@ def log_density(
         for entry in range(count):
             slope += axes[axis, entry] * gradient[entry]
         d_position[axis] = slope
-    return total if math.isfinite(total + d_position[0]) else -math.inf
+    return total if _is_finite(total + d_position[0]) else -math.inf

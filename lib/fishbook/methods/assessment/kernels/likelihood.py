@@ -61,7 +61,7 @@ def _indices(data: Observations, cells: Floats, recruits: float, sight: Sight, d
     misfit = 0.0
     for series in range(len(priors)):
         log_q[series] /= precisions[series] + priors[series, 1]  # from the prior's median; 0 if q is fixed
-        if math.isfinite(priors[series, 1]):
+        if priors[series, 1] < math.inf:
             misfit += priors[series, 1] * log_q[series] ** 2
     for row in range(count):
         view, series, measure = data.indices[row, 0], data.indices[row, 1], data.indices[row, 2]

@@ -93,6 +93,8 @@ def _check_selectivity(
         )
     elif isinstance(given, str) and given not in {*SHAPES, *fleets}:
         problems.in_setting(place, f"{quoted(given)} is unknown.", suggestion(given, [*SHAPES, *fleets]))
+    elif isinstance(given, OgiveSection) and ogive_by_sex(max_age, given.age, given.width).max() < 0.01:
+        problems.in_setting(place, f"It selects no fish up to max_age, {max_age}.", "Give ages, not lengths.")
     elif isinstance(given, tuple):
         lists: list[Any] = list(given) if isinstance(given[0], tuple) else [given]
         if len(set(map(len, lists))) > 1 or len(lists[0]) > max_age or not any(map(any, lists)):
