@@ -20,6 +20,7 @@ _LINKED: dict[str, Any] = {
     "no_cfunc_wrapper": True,
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},
 }
+_entries: dict[object, Callable[..., float]] = {}
 
 
 def kernel(function: Function) -> Function:
@@ -48,9 +49,19 @@ def inner_kernel(function: Function) -> Function:
 def bound(function: Callable[..., float], *arguments: Any) -> Callable[[], float]:
     """Return a kernel's call on these arguments, without numba's check of their types each time."""
     dispatcher: Any = function
-    if hasattr(dispatcher, "compile"):  # it is plain Python where compiling is switched off
-        dispatcher = dispatcher.compile(tuple(map(numba.typeof, arguments)))
-    return partial(dispatcher, *arguments)
+    if not hasattr(dispatcher, "compile"):  # it is plain Python where compiling is switched off
+        return partial(function, *arguments)
+    key = function, _form(arguments)
+    if key not in _entries:
+        _entries[key] = dispatcher.compile(tuple(map(numba.typeof, arguments)))
+    return partial(_entries[key], *arguments)
+
+
+def _form(value: Any) -> object:
+    """Tell apart the arguments that numba would, in a small part of its time."""
+    if isinstance(value, tuple):
+        return type(value), *map(_form, value)
+    return (value.dtype, value.ndim, value.flags.num) if hasattr(value, "flags") else type(value)
 
 
 @cache
