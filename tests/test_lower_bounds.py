@@ -24,16 +24,7 @@ def oldest(tmp_path_factory):
     # Only a project's own requirements are "direct" to uv, and not those of a wheel.
     project = wheel.parents[1] / "pyproject.toml"
     lowest = ["--resolution", "lowest-direct", "--only-binary", ":all:", "--compile-bytecode", "-r", project]
-    install = [
-        sys.executable,
-        "-m",
-        "uv",
-        "pip",
-        "install",
-        "--quiet",
-        "--python",
-        environment.folder / "venv",
-    ]
+    install = [sys.executable, "-m", "uv", "pip", "install", "--python", environment.folder / "venv"]
     subprocess.run([*install, *lowest], check=True)
     subprocess.run([*install, "--no-deps", wheel], check=True)
     return environment

@@ -42,7 +42,7 @@ def test_the_page_has_nothing_that_jupyterlab_cannot_show(page):
 def test_a_chapter_opens_with_its_question_and_closes_with_a_summary_and_solved_exercises(chapter):
     method = content_path("chapters", chapter, "method.md")
     opening, *sections = " ".join(method.read_text("utf-8").split()).split(" ## ")
-    assert "?" in opening and "able to" in opening
+    assert "?" in opening and re.search("able to|You will learn", opening)
     for heading in ("Summary", "Further reading"):
         assert any(section.startswith(heading) for section in sections)
     tags = [tags for _, _, tags in cells(read_notebook(method))]
