@@ -67,3 +67,8 @@ def test_bad_arguments_are_refused_before_any_work(tmp_path):
         check.run_check("roughy", None, 1)
     with pytest.raises(InputError, match="does not exist"):
         check.run_check(None, tmp_path / "absent" / "cells.csv", 1)
+
+
+def test_the_seed_reaches_the_calculations():
+    first, second = (check.recompute_all(("hoki-2002",), seed)[0]["computed"] for seed in (1, 2))
+    assert (first - second).abs().gt(0).sum() == 2  # the c.v.s of the number of tows

@@ -89,3 +89,13 @@ def test_the_table_shows_both_values_and_marks_a_miss():
 def test_an_incomplete_entry_is_refused(change):
     with pytest.raises(ValidationError):
         entry(**change)
+
+
+def test_a_cell_that_does_not_count_is_marked_in_the_table():
+    record = entry(rows={"r": [100, 0.01]}, evidence="model")
+    html = judge(record, pd.DataFrame({"a": [100], "b": [0.02]}, index=["r"]))._repr_html_()
+    assert "0.020<sup>w</sup>" in html and "1 from a model, 1 too loosely held to count<sup>w</sup>" in html
+
+
+def test_a_share_of_a_negative_value_is_a_positive_tolerance():
+    assert verdict(entry(rows={"r": [-100, 0.41]}), -101) == (["reproduced", "reproduced"], 0)

@@ -62,3 +62,17 @@ def test_no_model_result_would_pass_as_zero():
 def test_an_undecided_result_can_fail_on_either_side_of_its_limit():
     undecided = CELLS[CELLS["status"] == "undecided"]
     assert len(undecided) and (undecided["margin"] < undecided["tolerance"]).all()
+
+
+def test_an_item_has_the_status_of_its_least_favourable_number():
+    record = ledger.load("roughy-1995")
+    keys = ("table-18", "table-22", "table-24", "table-32", "table-4")
+    statuses = [scorecard.overall_status(record.entry(key)) for key in keys]
+    assert statuses == ["reproduced", "approximated", "undecided", "differs", "needs-data"]
+
+
+def test_findings_and_errata_are_listed_apart_and_a_page_gets_its_own_errata():
+    assert "Equation A28" in listing.findings_markdown("erratum")
+    assert "Equation A28" not in listing.findings_markdown()
+    errata = listing.errata_markdown("roughy-1995", ["reproduction-decisions"])
+    assert "Table 33" in errata and "Table 32" not in errata and "Equation A28" not in errata

@@ -10,8 +10,8 @@ from fishbook.methods.indicators import (
     AgeCurve,
     CohortModel,
     detection_probability,
+    estimate_sensitivity,
     fishing_mortality,
-    sensitivity,
     simulate_fish,
 )
 from fishbook.methods.indicators.cohorts import Period
@@ -89,7 +89,7 @@ def cases() -> dict[str, tuple[CohortModel, Period]]:
 def table_1(curves: Mapping[str, AgeCurve]) -> pd.DataFrame:
     """Return a row for each case and indicator: its changes, and ``biomass_decline`` in percent."""
     tables = {
-        case: sensitivity(model, curves, period).table.assign(
+        case: estimate_sensitivity(model, curves, period).table.assign(
             biomass_decline=100 * model.biomass_decline(curves["length"], period)
         )
         for case, (model, period) in cases().items()

@@ -6,7 +6,7 @@ import pandas as pd
 
 from fishbook.biology import Biology
 from fishbook.methods.stock_reduction import StockReduction
-from fishbook.methods.yields import LongRunYields, long_run_yields, yield_tonnages
+from fishbook.methods.yields import LongRunYields, estimate_yields, yield_tonnages
 from fishbook.reproductions.chatham_rise import REPORT, biology
 from fishbook.reproductions.printed import printed_constants
 from fishbook.reproductions.roughy_1995.cases import base_fits, sensitivity_fits
@@ -18,7 +18,7 @@ _SENSITIVITIES = ((0.03, 0.75), (0.045, 0.5), (0.045, 0.75), (0.045, 0.95), (0.0
 @stored
 def yields(parameters: Biology, seed: int) -> LongRunYields:
     """Return the long-run yields of one life history."""
-    return long_run_yields(parameters, seed=seed)
+    return estimate_yields(parameters, seed=seed)
 
 
 def tonnage_table(fits: dict[str, StockReduction], seed: int) -> pd.DataFrame:
@@ -63,7 +63,7 @@ def headline_rates(seed: int) -> pd.DataFrame:
 
 def simulation_settings(seed: int) -> pd.DataFrame:
     """The same rates under other values of the settings that the report does not print."""
-    simulate = partial(long_run_yields, biology(), seed=seed, runs=512)
+    simulate = partial(estimate_yields, biology(), seed=seed, replicates=512)
     return _rate_table(
         {
             "As used": yields(biology(), seed),

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from fishbook.methods.age_length import apply_key
+from fishbook.methods.age_length import estimate_by_key
 from fishbook.reproductions.tuna_2005.seasons import (
     CLASSES,
     SEASONS,
@@ -49,7 +49,7 @@ def _five_year_olds(seed: int) -> pd.DataFrame:
 
 
 def _table_2(seed: int) -> pd.DataFrame:
-    keys = {season: apply_key(rebuilt_tally(season)).summary() for season in SEASONS}
+    keys = {season: estimate_by_key(rebuilt_tally(season)).summary() for season in SEASONS}
     return _by_age({season: key.set_index("age")["proportion"] for season, key in keys.items()})
 
 
