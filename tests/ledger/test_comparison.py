@@ -99,3 +99,13 @@ def test_a_cell_that_does_not_count_is_marked_in_the_table():
 
 def test_a_share_of_a_negative_value_is_a_positive_tolerance():
     assert verdict(entry(rows={"r": [-100, 0.41]}), -101) == (["reproduced", "reproduced"], 0)
+
+
+def test_a_later_part_overrides_an_earlier_one():
+    parts = [{"evidence": "repeat", "note": "why"}, {"columns": ["b"], "evidence": "model", "note": "why"}]
+    assert [cell.evidence for cell in entry(parts=parts).cells()] == ["repeat", "model"]
+
+
+def test_a_miss_that_comes_right_earns_no_more_than_its_entry_claims():
+    record = entry(status="approximated", note="why", differs=[{"row": "r", "column": "a", "note": "why"}])
+    assert verdict(record, 100) == (["approximated", "approximated"], 1)

@@ -47,6 +47,7 @@ def test_the_headline_counts_only_distinct_model_results():
         "Of 4 distinct model results that can be recomputed, 2 match the published value, 1 are undecided "
         "and 1 differ. Of the matches, 1 rest on settings chosen by their fit."
     )
+    assert scorecard.fitted_settings(cells)["matches"].tolist() == [1]
 
 
 def test_three_main_estimates_could_not_be_recomputed():

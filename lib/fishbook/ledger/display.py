@@ -79,7 +79,7 @@ def _verdict(entry: Entry, statuses: Iterable[str]) -> str:
     if any(cell.margin for cell in cells):
         notes.append("A ? marks a result so near its limit that the random seed picks the side.")
     said = escape(" ".join(dict.fromkeys(filter(None, notes))))
-    return f"{badges(statuses)} Evidence: {evidence}. Tolerance {_tolerances(entry)}.{said and '<br>' + said}"
+    return f"{badges(statuses)} Evidence: {evidence}. Tolerance {_tolerances(entry)}. {said}"
 
 
 def _tolerances(entry: Entry) -> str:
