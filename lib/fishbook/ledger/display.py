@@ -75,7 +75,7 @@ def _verdict(entry: Entry, statuses: Iterable[str]) -> str:
     evidence = ", ".join(
         f"{kinds[kind]} {_EVIDENCE_WORDS[kind]}{marks.get(kind, '')}" for kind in EVIDENCE if kind in kinds
     )
-    notes = [entry.note, *(each.note for each in (*entry.parts, *entry.differs))]
+    notes = [entry.note, *(part.note for part in entry.parts), *(miss.note for miss in entry.differs)]
     if any(cell.margin for cell in cells):
         notes.append("A ? marks a result so near its limit that the random seed picks the side.")
     said = escape(" ".join(dict.fromkeys(filter(None, notes))))

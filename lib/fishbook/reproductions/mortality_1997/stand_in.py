@@ -63,7 +63,7 @@ def _every_method(
 ) -> list[tuple[str, float, float, float]]:
     age, replicates = world["full_recruitment_age"], _REPLICATES_A_SURVEY
     fit = mortality.estimate_mortality(
-        sample, age, sigma_r=world["sigma_r"], bootstraps=replicates, simulations=replicates, seed=rng
+        sample, age, sigma_r=world["sigma_r"], replicates=replicates, simulations=replicates, seed=rng
     )
     estimates = {
         "Mean age, n_eq recruited fish": fit.mortality,
