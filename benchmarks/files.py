@@ -124,7 +124,7 @@ def _written(method: str, fish: int, folder: Path) -> Path:
 
 def _cost_of_checks(folder: Path) -> Iterator[Measurement]:
     old = _release(folder / "release") / "lib"
-    for method in ("mortality", "age-length", "catch-at-age"):
+    for method in ("mortality", "age-length"):  # the quickest to run, so the checks weigh most
         small, large = (_written(method, n, folder / f"{method}-{n}") for n in (USUAL_ROWS, 10 * USUAL_ROWS))
         before, running = _cpu_seconds(large, old)
         now, usual = (_least_cpu_seconds(partial(load_study, study)) for study in (large, small))

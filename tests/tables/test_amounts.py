@@ -249,3 +249,17 @@ def test_a_tow_that_is_repeated_on_each_of_its_fish_is_read_once(read):
     )
     assert read.values(flat, spec) == {"tow": ["1", "2"], "catch_kg": [50, 70], "temp": [8, 9]}
     assert "more than once" in read.refusal(flat.replace("50,8,31", "60,8,31"), spec)
+
+
+def test_a_fleet_with_a_fixed_half_of_the_catch_is_no_total(read):
+    wide = CATCH[["year"]].assign(
+        **{n: share * CATCH["catch"] for n, share in {"A": 0.2, "B": 0.3, "C": 0.5}.items()}
+    )
+    long = wide.melt("year", var_name="fleet", value_name="catch")
+    turned = wide.set_index("year").T.rename_axis("fleet")
+    assert [sum(read.by_year(table)) for table in (wide, long, turned)] == [1500] * 3
+
+
+def test_a_fixed_share_of_the_catch_may_be_more_of_it(read):
+    read(CATCH.assign(Syd=1.5 * CATCH["catch"]), CATCHES)
+    assert '"Syd" was not read, and would add 150%' in read.warnings

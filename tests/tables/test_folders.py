@@ -23,7 +23,7 @@ class Folder:
 
     def __call__(self, files, specs=(CATCHES,), **options):
         for name, content in files.items():
-            (self.path / name).parent.mkdir(exist_ok=True)
+            (self.path / name).parent.mkdir(parents=True, exist_ok=True)
             text = (
                 content
                 if isinstance(content, bytes)
@@ -73,6 +73,12 @@ def test_files_of_one_name_are_told_apart_by_their_folders(folder):
     files = {"n/catches.csv": NORTH, "s/catches.csv": SOUTH}
     assert folder.catches(files, file=["n\\catches.csv", "S/Catches.CSV"]) == [11, 23]
     assert folder.opened["catches"].labels("file").unique().tolist() == ["n/catches", "s/catches"]
+
+
+def test_as_many_folders_are_named_as_tell_files_apart(folder):
+    files = {"n/results/catches.csv": NORTH, "s/results/catches.csv": SOUTH}
+    folder.catches(files, file=list(files))
+    assert [origin.source for origin in folder.opened["catches"].origins] == list(files)
 
 
 def test_rows_that_are_in_two_files(folder):

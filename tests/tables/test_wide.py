@@ -239,3 +239,20 @@ def test_a_header_merged_across_areas(read, rows, merged):
 def test_a_merged_header_with_nothing_to_tell_its_columns_apart(read):
     rows = [["Year", "Catch (t)", None], *([int(cell) for cell in row.split(",")] for row in FLEETS)]
     assert "merged" in read.refusal(workbook(("Sheet1", rows), merged=["B1:C1"]), CATCHES)
+
+
+def test_a_catch_that_is_not_known_amid_a_fleets_years(read):
+    assert read.by_year("year,trawl,line\n2001,10,NA\n2002,NA,3\n2003,30,7\n") == [10, 3, 37]
+    assert '"trawl" is not known in row 3' in read.warnings and '"line"' not in read.warnings
+    assert "2 cells such as NA" in read.notes
+
+
+def test_the_oldest_ages_under_another_header(read):
+    content = "tow,age 1,age 2,age 3,age 4 and older\nA,9,4,1,0\nB,2,3,1,5\n"
+    assert read(content, AGES).query("age_plus")["count"].tolist() == [0, 5]
+    read(content.replace("age 4 and older", "Older"), AGES)
+    assert '"Older" was not read, as it names no age. If it holds fish, they are 25% more' in read.warnings
+
+
+def test_remarks_beside_a_table_on_its_side(read):
+    assert read.by_year(lines(f"Year,{YEARS},Remarks", "Catch,11,23,37,45,revised")) == TOTALS

@@ -18,6 +18,7 @@ _NUMBER = r"\d+(?:[.,]\d+)?"
 _CLASS = rf"(?:[<>≤≥]=? ?)?{_NUMBER}(?: ?(?:[-–/]|to) ?{_NUMBER})?(?: ?\+|_?plus)?"
 _NUMBERED = re.compile(rf"(\D*?)({_CLASS})(\D*)")
 _ROMAN = re.compile(r"(?<![A-Za-z])(X{0,2})(IX|IV|V?I{0,3})(?<=[IVX])(?=\+?$)")
+_AND_OVER = re.compile(r"(?i)(?<=\d)[ _]?(?:(?:and|or|&)[ _]?(?:older|over|above|up|more)|p)$")
 _ONES = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _YEARS = range(1800, 2200)
 _YEAR = Column("year", "year", "")
@@ -34,7 +35,8 @@ def number_in(header: str) -> tuple[str, tuple[str, ...]] | None:
     >>> number_in("Age 8_plus"), number_in("10-14 cm"), number_in("XIV")
     (('8plus', ('age',)), ('10-14', ('cm',)), ('14', ()))
     """
-    found = _NUMBERED.fullmatch(_ROMAN.sub(lambda n: str(10 * len(n[1]) + _ONES.index(n[2])), header[:200]))
+    text = _AND_OVER.sub("+", header[:200])
+    found = _NUMBERED.fullmatch(_ROMAN.sub(lambda n: str(10 * len(n[1]) + _ONES.index(n[2])), text))
     return found and (found[2].replace("_", ""), bare_words(f"{found[1]} {found[3]}"))
 
 

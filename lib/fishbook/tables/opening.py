@@ -53,6 +53,26 @@ def open_source(
         yield Opened(book.grid(sheet, spec, options), origin, origin.source, names)
 
 
+def told_apart(opened: list[Opened]) -> list[Opened]:
+    """Put as many folders before the files' names as tell ``2021/ages.csv`` from ``2022/ages.csv``."""
+    paths = {each.origin.path for each in opened if each.origin.path}
+    depths = range(max((len(path.parts) for path in paths), default=0))
+    depth = next((n for n in depths if len({path.parts[-n - 1 :] for path in paths}) == len(paths)), 0)
+
+    def named(each: Opened) -> Opened:
+        folders = (
+            "".join(f"{name}/" for name in each.origin.path.parts[-depth - 1 : -1])
+            if each.origin.path
+            else ""
+        )
+        origin = each.origin._replace(source=folders + each.origin.source)
+        return Opened(
+            each.grid, origin, folders + each.source, each.names | {"file": folders + each.names["file"]}
+        )
+
+    return [*map(named, opened)]
+
+
 def _chosen(book: Workbook, spec: TableSpec, options: TableOptions, findings: Findings) -> list[str]:
     for name in options.sheet or ():
         choices = _choices(book.names)

@@ -127,7 +127,10 @@ def _telling(placing: Placing, named: tuple[int, ...]) -> list[int]:
     headers = placing.grid.headers
     first = next((n for n, header in enumerate(headers) if header), 0)
     first += first == 0 and column_name(headers[0]) in {"unnamed_0", "x"}
-    return [n for n in placing.others if n >= first and n not in named]
+    titled = {
+        n for n, title in enumerate(placing.grid.above) if title and sum(map(bool, placing.grid.above)) > 1
+    }
+    return [n for n in placing.others if (n >= first or n in titled) and n not in named]
 
 
 def _data_rows(placing: Placing, spec: TableSpec, findings: Findings) -> Placing:

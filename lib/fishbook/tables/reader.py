@@ -11,7 +11,7 @@ from fishbook.errors import InputError, require
 from fishbook.tables.cells import Mask
 from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid
-from fishbook.tables.opening import Opened, open_source
+from fishbook.tables.opening import Opened, open_source, told_apart
 from fishbook.tables.options import TableOptions
 from fishbook.tables.parts import Part, make_part
 from fishbook.tables.repeats import key_of, without_repeats
@@ -152,21 +152,10 @@ def _opened(source: Source, spec: TableSpec, options: TableOptions, findings: Fi
         for number, one in enumerate(sources, start=1)
         for each in open_source(one, number * (len(sources) > 1), spec, options, findings)
     ]
+    opened = told_apart(opened)
     seen: dict[tuple[str, str], str] = {}
     for each in opened:
         key = (each.origin.sha256, each.names.get("sheet", ""))
         require(key not in seen, f"{seen.get(key)} and {each.source} hold the same rows. List only one.")
         seen[key] = each.source
-    stems = [each.names.get("file") for each in opened if each.origin.path]
-    if len(set(stems)) < len({each.origin.path for each in opened if each.origin.path}):
-        return [_with_folder(each) for each in opened]
     return opened
-
-
-def _with_folder(opened: Opened) -> Opened:
-    """Tell 2021/ages.csv from 2022/ages.csv."""
-    if not opened.origin.path:
-        return opened
-    folder = opened.origin.path.parent.name
-    names = opened.names | {"file": f"{folder}/{opened.names['file']}"}
-    return opened._replace(source=f"{folder}/{opened.source}", names=names)

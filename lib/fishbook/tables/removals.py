@@ -19,6 +19,7 @@ Numbers = dict[str, pd.Series]
 SMALLEST_EFFECT = 0.01
 _LARGEST_PART = 20  # times the catch that was read
 _MOST_COLUMNS_SUMMED = 10
+_OTHER_UNITS = (1, 0.001, 1000, 2.2046, 2204.6, 1.1023, 0.9842)  # with pounds, and short and long tons
 
 
 def check_removals(catch: pd.Series, amount: Column, numbers: Numbers, reader: PartReader) -> None:
@@ -78,18 +79,14 @@ def _may_be_removals(header: str, values: pd.Series, catch: pd.Series, amount: C
         return False
     ratios = (values / catch)[catch > 0]
     is_multiple = len(ratios) > 2 and np.ptp(ratios) <= 0.01 * ratios.mean()
-    if REMOVALS.are_in(header):
-        return not (is_multiple and ratios.mean() > 0.99)
+    if is_multiple and np.isclose(ratios.mean(), _OTHER_UNITS, rtol=0.005).any():
+        return False
+    if REMOVALS.are_in(header) or not header:
+        return True
     is_quota = (values >= 0.9 * catch).all() and values.nunique() <= len(values) / 2
     is_code = values.nunique() <= max(1, len(values) / 4) and values.min() > 0
     is_code |= len(values) > 4 and values.is_unique and np.ptp(values) == len(values) - 1
-    return not (
-        is_multiple
-        or is_quota
-        or is_code
-        or are_serial(values.to_numpy())
-        or np.allclose(values, catch.cumsum())
-    )
+    return not (is_quota or is_code or are_serial(values.to_numpy()) or np.allclose(values, catch.cumsum()))
 
 
 def _without_sums(parts: Numbers, catch: pd.Series) -> Numbers:

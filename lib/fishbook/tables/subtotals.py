@@ -9,7 +9,7 @@ import pandas as pd
 from fishbook.tables.cells import Mask
 from fishbook.tables.findings import Findings
 from fishbook.tables.spec import TableSpec
-from fishbook.tables.totals import adds_up
+from fishbook.tables.totals import adds_up, shares_vary
 from fishbook.tables.vocabulary import TOTALS, bare_words
 from fishbook.tables.wording import named_rows, quoted, shortened
 
@@ -65,6 +65,8 @@ def _subtotals(amounts: pd.Series, labels: pd.Series, classes: list[pd.Series]) 
     doubled = is_total & (by_class["parts"].transform("count") > 0).to_numpy()
     totals = by_class.transform("sum")
     wrong = doubled & ~adds_up(totals["parts"], totals["total"], len(sums))
-    if not worded and (wrong.any() or doubled.sum() < _FEWEST_TO_SUM):
+    least = amounts.where(labels == sums.idxmin()).groupby(classes, dropna=False).transform("sum")
+    is_telling = doubled.sum() >= _FEWEST_TO_SUM and shares_vary(least[doubled], amounts[doubled])
+    if not worded and (wrong.any() or not is_telling):
         return nothing, nothing
     return doubled, wrong

@@ -17,12 +17,20 @@ _SUMMARY = re.compile(
     r"(?i)(grand |sub[- ]?)?totals?\b.*|.*\btotal:?|(sum|mean|average|all|overall)( \w+)?:?"
 )
 _FEWEST_TO_SUM = 3
+_STEADY_SHARE = 0.03
 
 
 def adds_up(parts: ArrayLike, total: ArrayLike, terms: int) -> Mask:
     """Say where ``total`` is the sum ``parts`` of so many ``terms``, but for their rounding."""
     parts, total = np.asarray(parts), np.nan_to_num(total)
     return np.asarray(np.abs(parts - total) <= np.maximum(0.002 * total, np.minimum(terms / 2, 0.02 * total)))
+
+
+def shares_vary(part: ArrayLike, total: ArrayLike) -> bool:
+    """Say whether a sum is telling. Of fleets given fixed shares, one may well have just half."""
+    part, total = np.nan_to_num(part), np.nan_to_num(total)
+    is_large = total > total.max() / 10
+    return bool(is_large.any() and np.ptp(part[is_large] / total[is_large]) > _STEADY_SHARE)
 
 
 def margin_rows(grid: Grid, stubs: list[int], members: list[int], *, adds: bool) -> Mask:
@@ -36,7 +44,8 @@ def margin_rows(grid: Grid, stubs: list[int], members: list[int], *, adds: bool)
         values = np.nan_to_num([rough_numbers(grid.columns[n]) for n in members])
         is_named = any(_matches(_SUMMARY, grid.columns[n][-1]) for n in stubs)
         is_sum = adds_up(values[:, :-1].sum(axis=1), values[:, -1], len(margins)).all() and values.any()
-        margins[-1] = is_sum and (is_named or np.count_nonzero(values[:, :-1]) > 2 * _FEWEST_TO_SUM)
+        is_telling = np.count_nonzero(values[:, :-1]) > 2 * _FEWEST_TO_SUM and shares_vary(*values.T[[0, -1]])
+        margins[-1] = is_sum and (is_named or is_telling)
     return margins
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from fishbook.tables.cells import Cells, as_typed
 from fishbook.tables.grid import Grid
 from fishbook.tables.headers import match_headers
+from fishbook.tables.numbers import holds_numbers
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import TableSpec
 from fishbook.tables.vocabulary import NOT_AMOUNTS, bare_words
@@ -23,10 +24,12 @@ def upright(grid: Grid, spec: TableSpec, options: TableOptions) -> Grid:
     if len(used) <= _FEWEST or not 0 < len(grid.rows) <= _MOST_ROWS or options.across.get("year"):
         return grid
     first, *rest = used
+    while rest and not (holds_numbers(grid.columns[rest[-1]]) or grid.headers[rest[-1]][:1].isdigit()):
+        rest.pop()  # remarks
     corner, side = grid.headers[first], [as_typed(grid.columns[first][n]) for n in range(len(grid.rows))]
     tops = [found[1] if (found := _YEAR.fullmatch(grid.headers[n])) else grid.headers[n] for n in rest]
     numbered = [top for top in tops if top[:1].isdigit()]
-    if not tops[0][:1].isdigit() or len(numbered) < max(_FEWEST, len(tops) - 2):
+    if len(numbered) < max(_FEWEST, len(tops) - 2) or not tops[0][:1].isdigit():
         return grid
     if any(not bare_words(label) or label[0].isdigit() for label in side if label):
         return grid

@@ -48,9 +48,9 @@ class PartReader:
             cells = [self._cells(column, match) for match in matches]
             blank = np.logical_and.reduce([each.among([""]) for each in cells])
             if blank.all() and not column.required:
-                self.findings.note(
-                    table, f"{self.findings.header(table, column.name)} is empty, and was not used"
-                )
+                if column.kind != "sex":  # where a blank says that the fish were not sexed
+                    header = self.findings.header(table, column.name)
+                    self.findings.note(table, f"{header} is empty, and was not used")
                 continue
             read, unreadable = self._described(column, matches, cells)
             columns, blanks[column], usable = columns | read, blank, usable & ~unreadable

@@ -6,6 +6,7 @@ import numpy as np
 
 from fishbook.tables.cells import NO_NUMBER, Cells, as_typed
 from fishbook.tables.findings import Findings
+from fishbook.tables.gaps import check_edges, check_gaps
 from fishbook.tables.grid import Grid
 from fishbook.tables.headers import header_unit, squashed
 from fishbook.tables.limits import check_extent
@@ -15,7 +16,7 @@ from fishbook.tables.numbers import rough_numbers
 from fishbook.tables.options import TableOptions
 from fishbook.tables.spec import Column, TableSpec
 from fishbook.tables.spreads import Headers, Spread
-from fishbook.tables.totals import adds_up, margin_rows
+from fishbook.tables.totals import adds_up, margin_rows, shares_vary
 from fishbook.tables.units import find_unit, is_measure, suits
 from fishbook.tables.vocabulary import FLEETS, NOT_AMOUNTS, REMOVALS, TOTALS, bare_words
 from fishbook.tables.wording import PIECE, as_toml, listed, named_rows, quoted
@@ -37,6 +38,9 @@ def lengthened(grid: Grid, spec: TableSpec, options: TableOptions, findings: Fin
     spread = replace(spread, members=members, is_guess=spread.is_guess and not totals)
     _say_what_was_read(grid, spread, typed, findings)
     stubs = [n for n in stubs if n not in totals]
+    if spread.amount.adds:
+        check_edges(grid, spread, [n for n in typed.spare() if n in stubs], spec, findings)
+        check_gaps(grid, spread, spec, findings)
     label = spread.label if spread.label not in typed.found or spread.label == "age" else "part"
     check_extent(len(grid.rows) * len(members), len(stubs) + 2)
     return _stacked(_with_corner(grid, stubs, spread, typed), stubs, spread, label, spec)
@@ -64,7 +68,9 @@ def _total_columns(grid: Grid, spread: Spread, typed: Headers, findings: Finding
     for n in sorted(values):
         header, is_member = grid.headers[n], n in spread.members
         parts = whole - np.nan_to_num(values[n]) * is_member
-        may_be_total = not is_member or (spread.is_guess and len(spread.members) > 2 and len(whole) > 2)
+        other = next((m for m in spread.members if m != n), n)
+        is_telling = spread.is_guess and len(whole) > 2 and shares_vary(values[other], values[n])
+        may_be_total = not is_member or (is_telling and len(spread.members) > 2)
         if may_be_total and adds_up(parts, values[n], len(spread.members)).all() and np.nansum(values[n]):
             findings.note(
                 spec.name, f"{quoted(header)} is the sum of the columns beside it, and was left out"
