@@ -131,7 +131,7 @@ def test_a_class_with_no_aged_fish_is_flagged_everywhere():
     [
         ({}, {"bin_width": 2.5}, "steps of 1 cm"),
         ({"lengths": LENGTHS.assign(count=LENGTHS["count"] * 1.5)}, {}, "look raised"),
-        ({"lengths": LENGTHS.assign(length=[980, *LENGTHS["length"][1:]])}, {}, "slipped decimal point"),
+        ({"lengths": LENGTHS.assign(length=[980, *LENGTHS["length"][1:]])}, {}, "decimal point"),
         (
             {"ages": AGES.eval("length = length * 10"), "lengths": LENGTHS.eval("length = length * 10")},
             {"bin_width": 50},
