@@ -6,6 +6,7 @@ import pytest
 from fishbook import InputError
 from fishbook.methods.decisions import project
 from fishbook.methods.yields import estimate_msy, estimate_yields, yield_tonnages
+from fishbook.methods.yields.long_run import fished
 from fishbook.population import Population, SampledStock, draw_strengths
 
 AGES = np.arange(1, 9)
@@ -79,12 +80,19 @@ def test_a_sampled_stock_carries_on_from_its_last_state():
     future = project(stock, catches=[40, 60], overrun=50, seed=1)
     np.testing.assert_allclose(future.relative_biomass(), whole.mid_year_biomass / virgin[:, None])
 
+    assert stock.centre(np.array([1, 2, 9])) == 2
     yields = estimate_yields(steady, seed=1, replicates=32)
     tonnes = yield_tonnages(stock, yields, seed=1).set_index("quantity")["estimate"]
     assert tonnes["mcy"] == pytest.approx(2000 * yields.mcy.estimate)
     assert tonnes["next_cay"] == pytest.approx(
         yields.cay_rate.estimate * whole.pre_fishing_biomass[:, 2].mean()
     )
+
+
+def test_each_block_of_futures_goes_on_to_further_draws():
+    average = np.ones((1, 20))
+    second = POPULATION.draws(np.array([1])).run(1, 0, 0.2, average)
+    np.testing.assert_allclose(fished(POPULATION, 1, 0, 0.2, average).catch, second.catch)
 
 
 def test_a_fishery_must_select_something():

@@ -17,6 +17,7 @@ from fishbook.population import futures_kernel
 from fishbook.population.schedule import FEMALE, beverton_holt_shape
 
 _BLOCK = 128  # runs whose numbers at age fit in the processor's cache
+_VARYING = ("selectivity", "natural_mortality", "steepness")
 _COARSE_RATES = 25
 _HALVINGS = 14
 
@@ -99,8 +100,11 @@ class Population:
     def draws(self, chosen: Ints) -> "Population":
         """Return the ``chosen`` draws. A position past the last starts again from the first."""
         rows = chosen % len(self.steepness)
-        varying = ("selectivity", "natural_mortality", "steepness")
-        return replace(self, **{name: getattr(self, name)[rows] for name in varying})
+        return replace(self, **{name: getattr(self, name)[rows] for name in _VARYING})
+
+    def median(self) -> "Population":
+        """Return a single stock with each parameter at its median."""
+        return replace(self, **{name: np.median(getattr(self, name), 0, keepdims=True) for name in _VARYING})
 
     def _survivors(self, rates: ArrayLike) -> Floats:
         """Return start-of-year numbers for each recruit under each draw's constant rate."""
@@ -125,9 +129,8 @@ class Population:
         return {"catch": catch * scale, "biomass": biomass.sum(axis=1) * scale, "recruitment": recruitment}
 
     def equilibrium(self, exploitation_rates: ArrayLike) -> pd.DataFrame:
-        """Return the table of :func:`equilibrium` for a stock with each parameter at its median."""
-        varying = ("selectivity", "natural_mortality", "steepness")
-        middle = replace(self, **{name: np.median(getattr(self, name), 0, keepdims=True) for name in varying})
+        """Return the table of :func:`equilibrium` for the :meth:`median` stock."""
+        middle = self.median()
         rates = np.atleast_1d(np.asarray(exploitation_rates, dtype=float))
         return pd.DataFrame({"exploitation_rate": rates, **middle._steady(rates, middle._per_recruit(0)[1])})
 
@@ -172,15 +175,13 @@ class Population:
             start[0][..., 1:-1] *= alive[:, None, :0:-1]
         fishing = [np.broadcast_to(amounts, strengths.shape) for amounts in (removals, rates)]
         survival, shape = np.exp(-self.natural_mortality), beverton_holt_shape(self.steepness)
-        by_run = (self.selectivity, survival, shape, recruits, virgin_spawners, start[1])
+        state = (start[0], self.selectivity, survival, shape, recruits, virgin_spawners, start[1])
         parts = []
         for first in range(0, len(strengths), _BLOCK):
-            block = slice(first, first + _BLOCK)
-            numbers, *state = (_runs_last(array[block]) for array in (start[0], *by_run))
-            by_year = [_runs_last(array[block]) for array in (strengths, *fishing)]
-            parts.append(np.empty((futures_kernel.OUTPUTS, *by_year[0].shape)))
-            cap = float(self.max_exploitation)
-            futures_kernel.advance(numbers, self.weight, self.maturity, *state, cap, *by_year, parts[-1])
+            block = [_runs_last(array[first : first + _BLOCK]) for array in (*state, strengths, *fishing)]
+            block.append(np.empty((futures_kernel.OUTPUTS, *block[-1].shape)))
+            futures_kernel.advance(float(self.max_exploitation), self.weight, self.maturity, *block)
+            parts.append(block[-1])
         return History(*np.concatenate(parts, axis=2).transpose(0, 2, 1))
 
 

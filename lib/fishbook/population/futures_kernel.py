@@ -14,16 +14,16 @@ OUTPUTS = 7
 
 @kernel
 def advance(
-    numbers: Floats,
+    max_exploitation: float,
     weight: Floats,
     maturity: Floats,
+    numbers: Floats,
     selectivity: Floats,
     survival: Floats,
     shape: Floats,
     virgin_recruits: Floats,
     virgin_spawners: Floats,
     spawners: Floats,
-    max_exploitation: float,
     strengths: Floats,
     removals: Floats,
     rates: Floats,

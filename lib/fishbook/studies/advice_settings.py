@@ -8,6 +8,7 @@ from pydantic import Field
 
 from fishbook.formatting import number
 from fishbook.methods.yields import estimate_yields
+from fishbook.methods.yields.limits import MOST_SIMULATED_YEARS
 from fishbook.methods.yields.long_run import lifespan
 from fishbook.studies.catch_history import reported
 from fishbook.studies.method import Problems, Section, setting_of
@@ -15,7 +16,6 @@ from fishbook.studies.method import Problems, Section, setting_of
 Share = Annotated[float, Field(gt=0, lt=1)]
 Tonnes = Annotated[float, Field(ge=0)]
 
-_MOST_SIMULATED_YEARS = 50_000_000
 _OUT_OF_SCALE = 50  # times the catches on record; a slip of units is 1000
 
 
@@ -87,9 +87,9 @@ def _out_of_scale(decisions: DecisionSettings, taken: pd.Series) -> Iterator[str
 def check_yield_runs(yields: YieldSettings, max_age: int, least_mortality: float, problems: Problems) -> None:
     """Refuse a long-run simulation that would not fit in memory."""
     length = max_age + 3 * lifespan(least_mortality)
-    if yields.runs * length > _MOST_SIMULATED_YEARS:
+    if yields.runs * length > MOST_SIMULATED_YEARS:
         problems.in_setting(
             "yields.runs",
-            f"{yields.runs} runs of {length} year classes are over the limit of {_MOST_SIMULATED_YEARS}.",
-            f"Use at most {_MOST_SIMULATED_YEARS // length}, and check the biology.",
+            f"{yields.runs} runs of {length} year classes are over the limit of {MOST_SIMULATED_YEARS}.",
+            f"Use at most {MOST_SIMULATED_YEARS // length}, and check the biology.",
         )

@@ -21,7 +21,8 @@ def by_sex_setting(name: str, record: type = Biology, **changes: Any) -> Any:
         limited.check("it", value)
         return value
 
-    field = Field(**{"description": setting.description} | changes)
+    given: dict[str, Any] = {"description": setting.description, **changes}
+    field = Field(**given)
     field.metadata.append(AfterValidator(held))  # pydantic's own limits cannot be applied to a pair
     return field
 

@@ -38,6 +38,16 @@ def test_the_measures_count_runs(stock):
     assert project(stock, catches=[1e5], seed=1).probability_short() == 1
 
 
+def test_a_shortfall_in_any_year_counts(stock):
+    assert project(stock, catches=[1e5, 0], seed=1).probability_short() == 1
+
+
+def test_future_year_classes_vary(stock):
+    recruits = project(stock, catches=[0], seed=1).trajectories.recruits[:, -1]
+    others = project(stock, catches=[0], seed=2).trajectories.recruits[:, -1]
+    assert np.log(recruits / others).std() == pytest.approx(np.sqrt(2) * YOUNG.sigma_r, rel=0.1)
+
+
 def test_the_first_year_that_meets_a_criterion(stock):
     closed = project(stock, catches=[0] * 15, seed=1)
     year = closed.first_year_above(0.5, 0.9)
@@ -58,6 +68,7 @@ def test_yields_in_tonnes(stock):
     yields = long_run_yields(YOUNG, seed=1, threshold=0.4, runs=32)
     tonnes = yield_tonnages(stock, yields, overrun=25, seed=1).set_index("quantity")["estimate"]
     assert tonnes["mcy"] == pytest.approx(yields.mcy.estimate * stock.virgin_biomass.estimate / 1.25)
+    assert tonnes["may"] / tonnes["mcy"] == pytest.approx(yields.may.estimate / yields.mcy.estimate)
     cut = tonnes["next_start_biomass"] / (0.4 * stock.virgin_biomass.estimate)
     assert cut < 1
     assert tonnes["next_mcy"] == pytest.approx(cut * tonnes["mcy"])

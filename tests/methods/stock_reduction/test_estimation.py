@@ -10,6 +10,7 @@ from scipy import stats
 
 from fishbook import InputError
 from fishbook.methods.stock_reduction import Index, fit, simulate_indices
+from fishbook.methods.stock_reduction.runs import Block, Runs
 from fishbook.population import draw_strengths, simulate
 from tests.stocks import YOUNG
 
@@ -33,6 +34,16 @@ def test_the_range_meets_the_one_percent_rule():
     assert not stock.trajectories.shortfall.any()
 
 
+def test_sums_are_the_same_however_the_runs_are_divided():
+    runs = Runs(YOUNG, 2001, REMOVALS, (SURVEY,))
+    trials, blocks = np.linspace(600, 1500, 4), [Block(1, 30), Block(2, 20)]
+    logs = runs.log_likelihoods(trials, np.vstack([runs.strengths(block) for block in blocks]))
+    sums = runs.sums(trials[:2], blocks).with_biomasses(runs.sums(trials[2:], blocks))
+    np.testing.assert_allclose(np.exp(sums.by_history), np.exp(logs).sum(axis=0))
+    np.testing.assert_allclose(np.exp(sums.by_biomass), np.exp(logs).sum(axis=1))
+    assert sums.failures.tolist() == np.isneginf(logs).sum(axis=1).tolist()
+
+
 def test_the_sample_matches_weighting_every_run_directly():
     stock = quick(draws=20_000, sample_size=20_000)
     strengths = draw_strengths(YOUNG, years=10, runs=20_000, seed=99)
@@ -49,6 +60,9 @@ def test_the_sample_matches_weighting_every_run_directly():
     assert stock.sampled_virgin_biomass.mean() == pytest.approx(direct_b0, rel=0.01)
     evidence = np.trapezoid(np.mean(weights, axis=1), stock.profile["b0"])
     assert stock.log_evidence == pytest.approx(np.log(evidence), abs=0.05)
+    mass = np.sum(weights, axis=1) / np.sum(weights)
+    below = np.interp(stock.virgin_biomass[2:], stock.profile["b0"], mass.cumsum() - mass / 2)
+    assert below == pytest.approx([0.025, 0.975], abs=0.015)
     by_history = np.sum(weights, axis=0)
     assert stock.effective_size == pytest.approx(by_history.sum() ** 2 / (by_history**2).sum(), rel=0.1)
     assert stock.distinct_runs == len(np.unique(stock.trajectories.mid_year_biomass[:, -1]))

@@ -67,7 +67,10 @@ def test_a_stock_that_barely_replaces_itself_yields_no_more_than_its_msy(steepne
     slow = replace(YOUNG, natural_mortality=0.1, steepness=steepness, sigma_r=0.1)
     yields, peak = long_run_yields(slow, seed=1, runs=32), deterministic_yield(slow)
     assert 0.5 * peak.msy < yields.mcy.estimate <= peak.msy
-    assert yields.may.estimate < 1.1 * peak.msy or "MSY" in yields.warnings[0]
+    if steepness < 0.21:  # it has not settled even in the longest simulation
+        assert "above the MSY" in yields.warnings[0]
+    else:
+        assert yields.may.estimate < 1.15 * peak.msy
 
 
 def test_workers_do_not_change_the_yields():

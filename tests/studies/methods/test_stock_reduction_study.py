@@ -47,6 +47,7 @@ def test_the_readers_own_options_are_projected():
     assert decisions.index.tolist() == ["0 t", "50 t", "rate 0.1", "schedule taper"]
     assert decisions.loc["schedule taper", "mean_catch"] == pytest.approx(30)
     assert decisions.loc["0 t", "p_above_target"] > decisions.loc["50 t", "p_above_target"]
+    assert decisions["meets_safety"].equals(decisions["p_above_safety"] > 0.9)
     assert "overrun of 10%" in results.notes[-1]
     last = results.tables["biomass"].iloc[-1]
     assert (last["year"], last["mean"]) == (
@@ -58,6 +59,10 @@ def test_the_readers_own_options_are_projected():
 def test_an_overrun_is_a_larger_catch():
     reported, true = study(CATCHES.assign(overrun=25)), study(CATCHES.assign(catch=1.25 * CATCHES["catch"]))
     pd.testing.assert_frame_equal(reported.run().estimates, true.run().estimates)
+
+
+def test_process_error_adds_to_each_cv_in_quadrature():
+    np.testing.assert_allclose(study(process_error=0.2).run().tables["index_fits"]["cv"], 0.25)
 
 
 def test_row_order_does_not_matter():

@@ -49,7 +49,7 @@ class Spline:
 
     def solve(self, sums: Floats, fish: ArrayLike) -> tuple[Floats, Floats]:
         """Return the heights at the knots and the s.d. at a scale of 1, for each set of summed parts."""
-        heights = np.linalg.solve(sums[..., :-1, :-1], sums[..., :-1, -1:])[..., 0]
+        heights = np.linalg.solve(sums[..., :-1, :-1], sums[..., :-1, -1:])[..., 0].astype(float)
         squares = sums[..., -1, -1] - (heights * sums[..., -1, :-1]).sum(axis=-1)
         return heights, np.sqrt(np.maximum(squares, 0) / np.maximum(np.subtract(fish, len(self.knots)), 1))
 

@@ -31,7 +31,7 @@ def cluster_limits(
     """Return S_rel's standard error and 95% limits, from a spline through resampled tows."""
     spline = fit_spline(curve.fish_age, curve.values, spread_scale(curve.fish_age, curve.spread))
     cluster = np.arange(len(curve.values)) if curve.tow is None else curve.tow
-    fish = np.bincount(cluster, spline.tame)
+    fish = np.bincount(cluster, spline.tame).astype(float)
     parts = np.zeros((len(fish), *(len(spline.knots) + 1,) * 2))
     np.add.at(parts, cluster, spline.sums())
     basis, scale = spline.basis(stock.ages), spread_scale(stock.ages, curve.spread)

@@ -98,7 +98,8 @@ class Index:
         modelled = np.asarray(expected, dtype=float)
         if self.errors == "lognormal":
             precision = self.log_sd**-2
-            return np.exp(self._log_ratios(modelled) @ precision / precision.sum())  # A31
+            best: Floats = np.exp(self._log_ratios(modelled) @ precision / precision.sum())  # A31
+            return best
         return self._normal_sums(modelled)[0]
 
     def _log_ratios(self, expected: Floats) -> Floats:

@@ -30,8 +30,8 @@ _PRECISION = 1e-3  # relative; well below the Monte Carlo error of any affordabl
 _NEARBY = 0.1
 _BOOTSTRAPS = 200
 _MOST_DISCARDED_YEARS = 2000
-_SETTLING_RUNS = 16
-_UNSETTLED = 1.15  # the catch half-way through the discarded years, over that at their end
+MOST_SIMULATED_YEARS = 50_000_000
+"""Runs times years that fit in memory."""
 
 
 class LongRunYields(Result):
@@ -130,7 +130,10 @@ def estimate_yields(
     peak = estimate_msy(biology)
     span = lifespan(np.median(np.atleast_2d(biology.natural_mortality), axis=0))
     kept = span if kept_years is None else kept_years
-    discarded = _years_to_settle(biology, peak, 2 * span) if discarded_years is None else discarded_years
+    most = min(_MOST_DISCARDED_YEARS, MOST_SIMULATED_YEARS / replicates - span)
+    discarded = (
+        _years_to_settle(biology, peak, 2 * span, most) if discarded_years is None else discarded_years
+    )
 
     rng = generator(seed)
     futures = draw_futures(biology, discarded + kept, replicates, assessment_cv, rng)
@@ -154,12 +157,13 @@ def estimate_yields(
 long_run_yields = estimate_yields
 
 
-def _years_to_settle(biology: Biology | Population, peak: DeterministicYield, years: int) -> int:
+def _years_to_settle(biology: Biology | Population, peak: DeterministicYield, years: int, most: float) -> int:
     """Double ``years`` until a stock fished at the rate of MSY is no longer living off its first biomass."""
-    while 2 * years <= _MOST_DISCARDED_YEARS:
-        average = np.ones((_SETTLING_RUNS, biology.max_age - 1 + years))
-        catch = fished(biology, 0, 0, [peak.exploitation_rate] * years, average).catch
-        if np.median(catch[:, years // 2] / np.maximum(catch[:, -1], 1e-300)) < _UNSETTLED:
+    typical = biology.median() if isinstance(biology, Population) else biology
+    while 2 * years <= most:
+        average = np.ones((1, biology.max_age - 1 + years))
+        catch = fished(typical, 0, 0, [peak.exploitation_rate] * years, average).catch[0, -1]
+        if catch < (1 + _NEARBY) * peak.msy:
             break
         years *= 2
     return years
