@@ -13,7 +13,7 @@ from fishbook import InputError, make_study
 
 def _doubts(method: str, tables: dict[str, pd.DataFrame], settings: dict[str, Any]) -> set[str]:
     try:
-        return set(make_study(method, tables, **settings)._warnings)
+        return set(make_study(method, tables, **settings).warnings)
     except InputError as error:
         return {str(error)}
 

@@ -3,11 +3,14 @@
 import json
 import shutil
 
+import pandas as pd
 import pytest
 
 from fishbook import InputError, load_study, make_study
 from fishbook.studies import example_study
+from fishbook.studies.methods.assessment.building import stock_model
 from tests.studies.fish import aged_fish, write_study
+from tests.validation import data_set
 
 
 @pytest.fixture
@@ -77,3 +80,22 @@ def test_included_settings_fill_in_what_the_study_leaves_out(tmp_path):
 def test_a_missing_included_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r'setting include: there is no file "\.\./growth/biology\.toml"'):
         load_study(write_study(tmp_path, aged_fish(0.4), 'include = "../growth/biology.toml"'))
+
+
+def test_the_lingcod_surveys_results_feed_an_assessment_unedited(tmp_path):
+    for name in ("survey", "growth"):
+        load_study(data_set(f"{name}_lingcod")).save(tmp_path / name)
+    indices = pd.read_csv(tmp_path / "survey/indices.csv")
+    years = range(indices["year"].min() - 5, indices["year"].max() + 1)
+    tables = {
+        "catches": pd.DataFrame({"year": years, "catch": 1500.0}),  # made up
+        "indices": tmp_path / "survey/indices.csv",
+        "compositions": tmp_path / "survey/compositions.csv",
+    }
+    biology = {"natural_mortality": 0.3, "maturity_age": 3, "maturity_width": 2, "max_age": 20}
+    biology |= {"sigma_r": 0.6, "steepness": 0.7}
+    study = make_study("assessment", tables, include=tmp_path / "growth/biology.toml", biology=biology)
+    model = stock_model(study.settings, study.tables)
+    assert list(model.series[0].values) == pytest.approx(indices["value"].tolist())
+    assert set(model.compositions["source"]) == {model.series[0].name}
+    assert not study.warnings

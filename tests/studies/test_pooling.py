@@ -98,7 +98,7 @@ def index_study(scale):
 def test_an_index_that_changes_its_scale_with_a_label_is_refused():
     with pytest.raises(InputError, match=r'differ 3(\.0)?-fold.*columns.series = "boat"'):
         index_study(3)
-    assert not any("boat" in text for text in index_study(1)._warnings)
+    assert not any("boat" in text for text in index_study(1).warnings)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -46,7 +46,7 @@ def export_study(study: Study, folder: str | Path) -> tuple[str, ...]:
         f"{target.path} holds a study's results, which the export would replace. Choose another folder.",
     )
     parts = {f"-{stem}": study.groups[group] for group, stem in file_stems(study.groups).items()}
-    files, notes = {}, [*study._warnings]
+    files, notes = {}, [*study.warnings]
     for ending, part in (parts or {"": study}).items():
         model = stock_model(part.settings, part.tables)
         heading = (
@@ -56,7 +56,7 @@ def export_study(study: Study, folder: str | Path) -> tuple[str, ...]:
             lines, remarks = write(model, heading)
             lines[1:1] = [f"# {ascii_only(remark)}" for remark in remarks]
             files[name.format(ending)] = "\n".join([*lines, ""]).encode()
-            notes += [*part._warnings, *remarks]
+            notes += [*part.warnings, *remarks]
     inputs = {name: input_record(read, target.path) for name, read in study.inputs.items()}
     record = {"format": RECORD_FORMAT, "export": study.method, "inputs": inputs, "versions": versions()}
     return tuple(dict.fromkeys([*notes, *target.replace(files, record)]))

@@ -60,6 +60,11 @@ class Study:
         return MappingProxyType({name: frame.copy(deep=False) for name, frame in self._tables.items()})
 
     @property
+    def warnings(self) -> tuple[str, ...]:
+        """The doubts about the inputs, which are known before any run. The results repeat them."""
+        return self._warnings
+
+    @property
     def title(self) -> str:
         """The ``title`` setting, or else one made from the method's name."""
         return str(self.settings.title) or f"{self.method.capitalize()} study"
