@@ -30,7 +30,7 @@ def _fish(table: pd.DataFrame) -> pd.Series:
 
 
 def _measured(tables: Tables) -> pd.Series:
-    return tables["lengths"]["tow"][_fish(tables["lengths"]) > 0]
+    return tables["lengths"]["tow"][_fish(tables["lengths"]) > 0].drop_duplicates()
 
 
 def _check_links(tables: Tables, problems: Problems) -> None:
@@ -117,7 +117,7 @@ def _check_variables(settings: CatchAtAgeSettings, tables: Tables, problems: Pro
                 "Correct any stray text. If the values are names, list the column in categorical",
                 column=name,
             )
-        elif name == "stratum" and not catches[name].isin(tows[name].dropna()).any():
+        elif name == "stratum" and not catches[name].isin(tows[name].dropna().unique()).any():
             problems.in_table(
                 "catches", "no stratum here is also in tows", "Name the strata alike in both", column=name
             )

@@ -28,7 +28,7 @@ def is_allotted(tables: Tables) -> bool:
 def resampling(settings: CatchAtAgeSettings, tables: Tables) -> Resampling:
     """Choose what to resample, where the settings leave it open."""
     tows = tables["tows"]
-    sampled = tows[tows["tow"].isin(tables["lengths"]["tow"])]
+    sampled = tows[tows["tow"].isin(tables["lengths"]["tow"].unique())]
     trips = sampled["trip"].nunique() if "trip" in tows else 0
     # A survey's few trips are legs of one plan, and not a sample of trips.
     enough = trips >= _FEWEST_TRIPS
