@@ -264,3 +264,8 @@ def test_a_stratum_that_has_its_share_of_the_tows_does_not_dominate():
         {"tow": range(12), "stratum": np.repeat([0, 1], 6), "catch_kg": [5, 6] * 6, "area_swept_km2": 1}
     )
     assert estimate_survey(tows, pd.DataFrame({"stratum": [0, 1], "area_km2": [300, 100]})).warnings == ()
+
+
+def test_an_empty_tow_thins_the_fish_of_its_stratum():
+    tows = pd.concat([TOWS, TOWS[2:3].assign(tow="e")])
+    assert at_length(survey(tows)) == pytest.approx({10: 4000, 20: 1500 + 10_000 * 2 / 3})
