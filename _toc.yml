@@ -48,9 +48,12 @@ parts:
       - file: chapters/survey/your-data
   - caption: 7. Thirty years on
     chapters:
+      - file: chapters/assessment/method
+      - file: chapters/assessment/bridge
       - file: chapters/assessment/your-data
   - caption: 8. Putting it together
     chapters:
+      - file: chapters/chain
       - file: chapters/closing
   - caption: What was reproduced
     chapters:
@@ -86,6 +89,7 @@ parts:
           - file: chapters/reference/api-yields
           - file: chapters/reference/api-decisions
           - file: chapters/reference/api-assessment
+          - file: chapters/reference/api-chain
           - file: chapters/reference/api-plots
           - file: chapters/reference/api-notebook
           - file: chapters/reference/api-ledger

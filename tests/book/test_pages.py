@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import nbformat
 import pytest
+from IPython.core.inputtransformer2 import TransformerManager
 from sphinx_external_toc.parsing import parse_toc_yaml
 
 from fishbook.book.execution import cell_tags, read_notebook
@@ -65,7 +66,7 @@ def test_visible_cells_hold_no_authoring_code(page):
         ast.unparse(node)
         for cell in code
         if not cell_tags(cell) & FOLDED
-        for node in ast.walk(ast.parse(cell.source))
+        for node in ast.walk(ast.parse(TransformerManager().transform_cell(cell.source)))
         if isinstance(node, ast.Call) and ast.unparse(node.func).removeprefix("notebook.") in AUTHORING
     )
     assert [call[:60] for call in calls] == []

@@ -14,6 +14,8 @@ from fishbook.content import content_path
 
 _MOST_KERNELS = 4  # each holds a few hundred megabytes
 _QUICK = ("method", "your-data")
+# These wait until assessment/bridge has compiled the model, or each would compile it too.
+_ASSESSING = {"assessment/method", "assessment/your-data", "chapters/chain"}
 
 
 def chapter_files(sources: Path | None = None) -> list[Path]:
@@ -36,12 +38,18 @@ def notebook_pages() -> list[Path]:
     return [file for file in chapter_files() if file.suffix == ".md" and is_notebook(file)]
 
 
+def _turn(page: Path) -> int:
+    """Start the quick pages last, so that no core is left waiting for one long page at the end."""
+    if f"{page.parent.name}/{page.stem}" in _ASSESSING:
+        return 1
+    return 2 if page.stem.startswith(_QUICK) else 0
+
+
 @contextmanager
 def executing(pages: Sequence[Path]) -> Iterator[dict[Path, Future[NotebookNode]]]:
     """Execute ``pages`` side by side while the block runs, sharing one fresh store of fits.
 
-    The pages come back in the order in which they start. The quick ones are last, so that no core is left
-    waiting for one long page.
+    The pages come back in the order in which they start.
 
     A kernel runs page after page, since importing the libraries takes longer than many pages do. The tests
     run each page in a kernel of its own, which shows that none depends on another.
@@ -69,8 +77,7 @@ def executing(pages: Sequence[Path]) -> Iterator[dict[Path, Future[NotebookNode]
             finally:
                 idle.put(kernel)
 
-        ordered = sorted(pages, key=lambda page: page.stem.startswith(_QUICK))
-        yield {page: threads.submit(run, page) for page in ordered}
+        yield {page: threads.submit(run, page) for page in sorted(pages, key=_turn)}
 
 
 def execute_pages(pages: Sequence[Path]) -> Iterator[tuple[Path, NotebookNode]]:
