@@ -132,7 +132,7 @@ def test_a_pivot_tables_blank_count_is_no_fish(read, blank):
 def test_a_blank_count_that_may_not_be_zero(read):
     read("age,count\n1,50\n2,\n3,30\n4,1\n", AGES)
     assert "row 3, although the rows on both sides have many" in read.warnings
-    for rows in ("1,5\n2,\n3,0", "1,5\n1,\n3,1", "1,5\n2,NA\n3,1", "1,\n2,\n3,2\n4,"):
+    for rows in ("1,5\n2,\n3,0\n4,1", "1,5\n1,\n3,1", "1,5\n2,NA\n3,1", "1,\n2,\n3,2\n4,"):
         assert "there is no value" in read.refusal(f"age,count\n{rows}\n", AGES)
     assert read("age,count\n1,\n1,\n3,2\n", AGES, codes={"count": {"": 1}})["count"].tolist() == [1, 1, 2]
 
@@ -263,3 +263,14 @@ def test_a_fleet_with_a_fixed_half_of_the_catch_is_no_total(read):
 def test_a_fixed_share_of_the_catch_may_be_more_of_it(read):
     read(CATCH.assign(Syd=1.5 * CATCH["catch"]), CATCHES)
     assert '"Syd" was not read, and would add 150%' in read.warnings
+
+
+def test_a_tows_number_may_come_again_in_another_year(read):
+    spec = replace(TOWS, columns=(*TOWS.columns, CATCHES.columns[0]))
+    assert len(read("year,tow,catch_kg\n2001,1,5\n2002,1,7\n", spec)) == 2
+
+
+def test_a_factor_for_a_whole_tow_is_harmless_where_fish_are_raised_to_their_tows_catch(read):
+    spec = replace(AGES, columns=tuple(replace(c, required=c.name == "tow") for c in AGES.columns))
+    read(FISH.assign(tow=FISH["age"] > 2, raising=np.where(FISH["age"] > 2, 2, 8)), spec)
+    assert not read.warnings

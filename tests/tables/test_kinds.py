@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from fishbook.tables.spec import Column
 from tests.tables.samples import FISH
 
 
@@ -186,3 +187,27 @@ def test_frames_of_any_types(read):
     assert "table fish, row 12" in read.refusal(
         pd.DataFrame({"count": [1, True]}, index=[11, 12], dtype=object)
     )
+
+
+def test_two_figure_years_and_the_afternoon(read):
+    dates = read.column("date", "23/08/49 1:30 pm", "23/08/50 12:05 am")
+    assert dates == [datetime(2049, 8, 23, 13, 30), datetime(1950, 8, 23, 0, 5)]
+
+
+@pytest.mark.parametrize(
+    ("unit", "typed", "expected"),
+    [
+        ("kg", "lb", 0.45359237),
+        ("km2", "ha", 0.01),
+        ("km2", "nm²", 1.852**2),
+        ("km2", "m^2", 1e-6),
+        ("km", "nmi", 1.852),
+    ],
+)
+def test_the_size_of_a_unit(read, unit, typed, expected):
+    spec = replace(FISH, columns=(Column("size", "number", "", unit=unit),))
+    assert read(f"size ({typed})\n1\n", spec)["size"].tolist() == [pytest.approx(expected)]
+
+
+def test_a_length_of_zero_is_refused(read):
+    assert "0 is not above 0" in read.refusal("length\n0\n")

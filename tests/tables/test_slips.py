@@ -212,3 +212,12 @@ def test_a_word_for_no_age_is_given_its_remedy(read):
         "age": [3],
         "sex": ["unsexed"],
     }
+
+
+def test_the_largest_count_may_be_99(read):
+    assert read("age,count\n1,99\n2,20\n3,15\n4,9\n5,4\n", AGES)["count"].max() == 99 and not read.warnings
+
+
+def test_naming_both_columns_ends_the_doubt_of_a_swap(read):
+    table = swapped(fish()[["age", "length"]], "age", "length")
+    assert len(read(table, AGES, columns={"age": "age", "length": "length"})) == 200

@@ -1,6 +1,7 @@
 import pytest
 
 from fishbook.tables import limits
+from fishbook.tables.decoding import decode
 from tests.tables.samples import requiring
 
 EXPECTED = {"age": [3, 4], "length": [30.5, 41]}
@@ -117,3 +118,14 @@ def test_a_huge_file_is_refused_unread(tmp_path):
         sparse.truncate(limits.MOST_FILE_BYTES + 1)
     with pytest.raises(ValueError, match="the limit is 100 MB"):
         limits.read_bytes(file)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_a_byte_order_mark_settles_the_encoding_and_is_dropped(read, encoding):
+    content = '\ufeff"tow",age\n"北海道の沖合漁場",3\n'.encode(encoding)
+    assert decode(content, "cp1252").text.startswith('"tow"')
+    assert read.values(content, encoding="cp1252") == {"tow": ["北海道の沖合漁場"], "age": [3]}
+
+
+def test_rows_are_numbered_as_excel_shows_them_below_its_declared_delimiter(read):
+    assert read("sep=;\nage;length\n3;30\n").index.tolist() == [2]

@@ -105,3 +105,9 @@ def test_a_formula_that_stores_zero_until_the_workbook_is_opened(read):
     assert read.values(storing(0, 3)) == {"count": [0, 3]}
     saved = repacked(storing(0, 0), "xl/workbook.xml", lambda xml: xml.replace(b'fullCalcOnLoad="1"', b""))
     assert read.values(saved) == {"count": [0, 0]}
+
+
+def test_a_formula_that_gives_no_text_is_a_blank(read):
+    content = workbook(("Fish", [["age", "length"], [3, 30], ['=IF(1,"")', 40]]))
+    saved = repacked(content, SHEET, lambda xml: xml.replace(b'<c r="A3"', b'<c r="A3" t="str"'))
+    assert read.values(saved) == {"age": [3], "length": [30]}

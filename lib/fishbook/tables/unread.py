@@ -21,7 +21,7 @@ def check_unread(frame: pd.DataFrame, reader: PartReader) -> None:
     lacks_areas = "stratum" in frame and spec.column("stratum_area") and "stratum_area" not in frame
     if frame.empty or not (is_catch or lacks_areas or has_fish):
         return
-    numbers = {}
+    numbers: Numbers = {}
     for n in (n for n in reader.others[:_MOST_COLUMNS_JUDGED] if holds_numbers(grid.columns[n])):
         values = pd.Series(rough_numbers(grid.columns[n]), grid.rows).reindex(frame.index)
         numbers |= {grid.headers[n]: values} if values.min() >= 0 < values.max() else {}
