@@ -1,4 +1,4 @@
-"""Whether chains agree, and how much their draws are worth: the measures of Vehtari et al. (2021)."""
+"""Whether chains agree, and what their draws are worth: R-hat and bulk ESS, as given in RStan's manual."""
 
 import numpy as np
 import pandas as pd

@@ -23,7 +23,7 @@ _CARE = ((0.88, True), (0.95, True), (0.99, True), (0.99, False))
 _FAR_APART = 1.05  # an R-hat that more of the same draws would not mend
 _MOST_KEPT = 1000
 _USUAL_MAX_DRAWS = 16_000
-_USUAL_MAX_WORK = 1e10  # steps times the cells of each; a few minutes of one core
+_USUAL_MAX_WORK = 1.2e10  # all the steps times the cells of each; a few minutes of one core
 
 
 @checked
@@ -43,10 +43,10 @@ def estimate_status(
 ) -> Assessment:
     """Draw from the posterior of a stock's size, status and reference points.
 
-    The sampler is nutpie's NUTS (Hoffman and Gelman 2014). It passes when every quantity has an R-hat of at
-    most 1.01 and an effective size of at least 400 (Vehtari et al. 2021), and at most 1% of the draws
-    diverge. Until then it doubles the draws, or starts afresh with shorter steps. The same seed gives the
-    same draws on any number of workers. Taught in ``assessment/method``.
+    The model extends A1 to A33 of Francis et al. (1995), and the sampler is nutpie's No-U-Turn sampler. It
+    passes when every quantity has an R-hat of at most 1.01 and an effective size of at least 400, and at most
+    1% of the draws diverge. Until then it doubles the draws, or starts afresh with shorter steps. The same
+    seed gives the same draws on any number of workers. Taught in ``assessment/method``.
 
     Examples
     --------
@@ -57,7 +57,7 @@ def estimate_status(
     (True, True)
     """
     rng, packed = generator(seed), pack(model)
-    run, care, attempts = pilot(highest_peak(model, packed), chains, rng), 0, 0
+    run, care, attempts, spent = pilot(highest_peak(model, packed), chains, rng), 0, 0, 0
     plan, is_afresh = Plan(warmup, min(draws, max_draws or draws), 1, 0), True
     while True:
         acceptance, is_anchored = _CARE[min(care, len(_CARE) - 1)]
@@ -71,7 +71,8 @@ def estimate_status(
         is_afresh = has_diverged or not fit.convergence["r_hat"].max() < _FAR_APART
         care += has_diverged
         length = run.length if has_diverged and care < len(_CARE) else 2 * run.length
-        work = _cells(packed) * run.steps * length / run.length
+        spent += more.steps
+        work = _cells(packed) * (spent + more.steps / more.length * (length if is_afresh else run.length))
         if length > (max_draws or _USUAL_MAX_DRAWS) or (max_draws is None and work > _USUAL_MAX_WORK):
             return fit
         kept = len(run.samples[0].points)

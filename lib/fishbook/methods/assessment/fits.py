@@ -46,7 +46,8 @@ def composition_fits(model: StockModel, draws: Draws) -> pd.DataFrame:
 def mean_age_fits(fits: pd.DataFrame) -> pd.DataFrame:
     """Return each composition's observed and fitted mean age, the standard error, and the residual.
 
-    Errors in neighbouring ages go together, so the mean is a fairer test than each proportion (Francis 2011).
+    Errors in neighbouring ages go together, so the mean is a fairer test than each proportion. The idea is
+    that of Francis (2011), as given in the manual of r4ss.
     """
     moments = pd.DataFrame(
         {

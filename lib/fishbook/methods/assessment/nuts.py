@@ -1,4 +1,4 @@
-"""One chain of nutpie's No-U-Turn sampler (Hoffman and Gelman 2014)."""
+"""One chain of nutpie's No-U-Turn sampler."""
 
 import sys
 from functools import cache

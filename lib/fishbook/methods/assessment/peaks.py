@@ -9,8 +9,8 @@ from scipy.special import logit
 from fishbook.arrays import Floats
 from fishbook.errors import require
 from fishbook.methods.assessment.model import StockModel
-from fishbook.methods.assessment.packing import Packed
-from fishbook.methods.assessment.posterior import Posterior, plain
+from fishbook.methods.assessment.packing import Packed, pack
+from fishbook.methods.assessment.posterior import Posterior, plain, run_depletion
 
 _B0_NUMBERS = np.linspace(-4, 5, 28)
 _PRIOR_MARGIN = 0.02  # a start keeps this share of a parameter's range from either limit
@@ -39,6 +39,16 @@ def _first_points(model: StockModel, packed: Packed) -> Iterator[Floats]:
         yield point
 
 
+def rough_depletion(model: StockModel) -> float:
+    """Return the last depletion at the best B0, with average year classes and first guesses at the rest."""
+    posterior = plain(pack(model))
+    room, point = posterior.room(), list(_first_points(model, posterior.packed))[-1]
+    density = posterior.density(room)
+    trials = [np.append(number, point[1:]) for number in np.linspace(_B0_NUMBERS[0], _B0_NUMBERS[-1], 400)]
+    density(max(trials, key=lambda trial: density(trial)[0]))
+    return float(run_depletion(room)[-1])
+
+
 def highest_peak(model: StockModel, packed: Packed) -> Posterior:
     """Climb from several starts, each large enough to take the catch, and return the best."""
     density, starts = plain(packed).density(), []
@@ -53,6 +63,6 @@ def highest_peak(model: StockModel, packed: Packed) -> Posterior:
         "The model cannot be run at any B0. Check that fishing can bring the stock down to its "
         "initial_depletion, and that each source selects fish that have some weight.",
     )
-    # The last start of each pair is the safer; the first is tried once, as it seldom finds another peak.
+    # The larger start of each pair is the safer. The smaller seldom finds another peak, so only one is tried.
     peaks = [replace(plain(packed), centre=start).climbed() for start in (starts[0], *starts[1::2])]
     return max(peaks, key=lambda peak: peak.height)

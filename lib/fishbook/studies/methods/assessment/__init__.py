@@ -3,7 +3,7 @@
 from fishbook.studies.advice import ADVICE_OUTPUTS
 from fishbook.studies.catch_history import CATCHES
 from fishbook.studies.method import Method
-from fishbook.studies.methods.assessment.analysis import analyse
+from fishbook.studies.methods.assessment.analysis import analyse, glance
 from fishbook.studies.methods.assessment.building import check
 from fishbook.studies.methods.assessment.compositions import COMPOSITIONS
 from fishbook.studies.methods.assessment.life import AGEING_ERROR, AT_AGE
@@ -18,6 +18,7 @@ METHOD = Method(
     tables=(CATCHES, INDICES, COMPOSITIONS, AT_AGE, AGEING_ERROR),
     check=check,
     analyse=analyse,
+    glance=glance,
     outputs={
         "estimates": "Posterior medians: `b0`; `current_biomass`, `depletion` and `exploitation_rate` in the "
         "last catch `year`; `msy`, `b_msy`, `u_msy`, `b_over_b_msy` and `u_over_u_msy`; and each parameter "

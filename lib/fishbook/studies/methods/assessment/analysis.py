@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from fishbook.errors import require
 from fishbook.methods.assessment import Assessment, estimate_status, fit_retrospective
 from fishbook.methods.assessment.doubts import LITTLE_NARROWING
+from fishbook.methods.assessment.peaks import rough_depletion
 from fishbook.methods.assessment.priors import VALID_RANGES
 from fishbook.resampling import generator
 from fishbook.studies.advice import Advice, advise
@@ -81,6 +83,13 @@ def _tables(fit: Assessment) -> dict[str, pd.DataFrame]:
         "convergence": fit.convergence,
         "diagnostics": pd.DataFrame({"quantity": list(diagnostics), "value": list(diagnostics.values())}),
     }
+
+
+def glance(settings: AssessmentSettings, tables: Tables) -> dict[str, float]:
+    """Return the depletion that fits best when every year class is average."""
+    model = stock_model(settings, tables)
+    require(any(len(one.observed_years) > 2 for one in model.series), "No series can show a trend.")
+    return {"depletion": rough_depletion(model)}
 
 
 def analyse(settings: AssessmentSettings, tables: Tables) -> StudyResults:
