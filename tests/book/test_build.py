@@ -98,7 +98,7 @@ def test_both_commands_give_one_book_with_no_warning(book, tmp_path):
 
 
 def test_a_page_runs_again_only_when_it_must_and_a_failure_keeps_the_earlier_book(book):
-    assert book.build("fishbook") == (0, "", 1)
+    assert book.build("fishbook", "--fresh") == (0, "", 1)
     book.edit("Some prose", "Other words")
     book.edit("# Sums", "# Totals")
     assert book.build("fishbook") == (0, "", 1)
@@ -113,6 +113,14 @@ def test_a_page_runs_again_only_when_it_must_and_a_failure_keeps_the_earlier_boo
     status, printed, runs = book.build("fishbook")
     assert (status, runs) == (2, 2) and "chapters/sums" in printed and "ZeroDivisionError" in printed
     assert "Other words" in book.sums()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="signals cannot be sent to another process")
+def test_ctrl_c_stops_the_kernels_and_writes_no_book(book):
+    book.edit("print(1111 * 1111)", "import time; os.kill(os.getppid(), 2); time.sleep(600)")
+    status, printed, _ = book.build("fishbook")
+    assert status == 130 and "Traceback" not in printed
+    assert not (book.folder / "_build").exists()
 
 
 def test_the_sources_are_copied_whole_and_never_over_anything(tmp_path):

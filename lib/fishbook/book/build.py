@@ -35,7 +35,7 @@ def build_book(out: Path, *, fresh: bool = False, pdf: bool = False) -> None:
     with _work_folder(sources) as work:
         html = work / "html"
         (html / "fishbook.pdf").unlink(missing_ok=True)  # it would be out of date
-        if fresh:
+        if fresh and work.exists():
             shutil.rmtree(work)
         _run_sphinx(sources, html)
         if pdf:
