@@ -24,7 +24,7 @@ ADVICE_OUTPUTS = {
     "decisions": "For each option: its mean yearly catch, the final depletion, the performance measures, "
     "whether and when it meets each criterion, and the final year.",
     "criteria": "The largest constant yearly catch that meets each criterion, or 0 if a closure does not. "
-    "`limited_by` is `max_exploitation` where the stock could not supply a larger one.",
+    "Where any catch would, it is the largest that the stock could supply, and a note says so.",
     "projections": "Mid-year biomass over B0 under each option: `option, year, mean`, the 95% interval and "
     "the quartiles.",
 }
@@ -60,7 +60,8 @@ def advise(
         tonnes = yield_tonnages(stock, yields, overrun=overrun, seed=seeds[1])
         rows.append(tonnes.assign(quantity=tonnes["quantity"] + "_t"))
         tables = _decision_tables(stock, settings, catches, overrun, seeds[1])
-        if capped := tables["criteria"].query("limited_by == 'max_exploitation'")["criterion"].tolist():
+        supplied = tables["criteria"].pop("limited_by_supply")
+        if capped := tables["criteria"].loc[supplied, "criterion"].tolist():
             notes.append(
                 f"Even the heaviest fishing that the model allows meets the criterion for {listed(capped)}, "
                 "so its largest catch is only the most that the stock could supply. That is not a safe catch."
@@ -122,13 +123,15 @@ def _criteria(stock: AssessedStock, settings: DecisionSettings, overrun: float, 
     rows = []
     for name, (measure, chance, span) in rules.items():
         largest = partial(largest_catch, stock, probability=chance, years=span, overrun=overrun, seed=seed)
-        catch, limit = largest(measure=measure), "criterion"
+        catch, capped = largest(measure=measure), False
         # A catch that is not there to be taken spares the stock, and so can seem to meet a criterion.
         taking = partial(project, stock, overrun=overrun, seed=seed)
         if np.isinf(catch) or _supplied(taking(catches=[catch] * span)) < chance / 2:
-            catch, limit = min(catch, largest(measure=_supplied)), "max_exploitation"
-        rows.append((name, chance, span, catch, limit))
-    return pd.DataFrame(rows, columns=["criterion", "probability", "years", "largest_catch", "limited_by"])
+            catch, capped = min(catch, largest(measure=_supplied)), True
+        rows.append((name, chance, span, catch, capped))
+    return pd.DataFrame(
+        rows, columns=["criterion", "probability", "years", "largest_catch", "limited_by_supply"]
+    )
 
 
 def _supplied(future: Projection) -> float:

@@ -99,6 +99,7 @@ def test_a_collapsed_sample_states_no_status_and_gives_no_advice():
     assert results.estimates["estimate"].isna().all()
     assert results.tables["decisions"].empty and results.tables["criteria"].empty
     assert not results.tables["yields"]["quantity"].str.endswith("_t").any()
+    assert not results.details["fit"].has_estimate
     assert results.tables["index_fits"]["fitted"].notna().all()
 
 
@@ -113,7 +114,7 @@ def test_fleets_give_the_answer_of_their_sum():
 def test_a_later_survey_is_fitted_and_dates_the_depletion():
     assumed, typed = study(CATCHES[:-1]).run(), study(CATCHES.replace({"catch": {80: 100}})).run()
     pd.testing.assert_frame_equal(assumed.estimates, typed.estimates)
-    assert estimates(assumed).loc["depletion", "year"] == 2010
+    assert "current_biomass and depletion are for the middle of 2010." in assumed.notes
     assert "catch in 2010 was taken to be that of 2009" in " ".join(assumed.notes)
 
 
@@ -129,7 +130,7 @@ def test_a_healthy_stock_has_a_finite_rebuilding_catch():
     results = study(indices=INDICES.assign(value=[100, 88, 70, 62, 64], cv=0.08), b0_range=[1000, 4000]).run()
     rebuild = results.tables["criteria"].set_index("criterion").loc["rebuild"]
     available = project(results.details["fit"], catches=[0], seed=1).trajectories.pre_fishing_biomass[:, -1]
-    assert rebuild["limited_by"] == "max_exploitation"
+    assert "rebuild, so its largest catch is only the most" in " ".join(results.notes)
     assert rebuild["largest_catch"] == pytest.approx(0.67 * np.median(available), rel=0.05)
 
 

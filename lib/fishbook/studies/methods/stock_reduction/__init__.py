@@ -16,8 +16,9 @@ METHOD = Method(
     analyse=analyse,
     glance=glance,
     outputs={
-        "estimates": "`b0`, `current_biomass` (mid-year) and `depletion` (their ratio), with the `year` of "
-        "the last two. They are blank when the data give no estimate, or the sample has collapsed.",
+        "estimates": "`b0`, `current_biomass` and `depletion` (their ratio). The last two are for the middle "
+        "of the last year of catches or indices, which a note gives. All are blank when the data give no "
+        "estimate, or the sample has collapsed.",
         "biomass": "Mid-year biomass in tonnes: `year, mean, lower, upper`.",
         "exploitation": "The exploitation rate: `year, mean, lower, upper`.",
         "index_fits": "Each observation with its fitted value, interval and standardised residual.",

@@ -1,5 +1,7 @@
 """Running a stock-reduction study: the fit, then the yields, then the advice."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -83,12 +85,15 @@ def analyse(settings: StockReductionSettings, tables: Tables) -> StudyResults:
         "b0_profile": stock.profile,
         "diagnostics": stock.diagnostics(),
     }
-    notes = [*summed_fleets_notes(catches), *overrun_notes(tables["catches"]), *assumed]
+    dated = [f"current_biomass and depletion are for the middle of {stock.years[-1]}."] if usable else []
+    notes = [*dated, *summed_fleets_notes(catches), *overrun_notes(tables["catches"]), *assumed]
     notes += [
         f"{one.name} has one observation, and so no trend to fit." for one in series if len(one.years) < 2
     ]
+    if stock.collapsed:  # so that no report can draw a status from it
+        stock = replace(stock, sampled_virgin_biomass=np.empty(0), sampled_strengths=np.empty((0, 0)))
     return StudyResults(
-        estimates=stock.summary(),
+        estimates=stock.summary().drop(columns="year"),
         tables=results | advice.tables,
         notes=(*notes, *advice.notes),
         details={"fit": stock, **advice.details},
