@@ -143,6 +143,7 @@ def test_only_an_assessment_that_samples_loads_the_sampler():
         "print(*sys.modules)"
     )
     loaded = set(subprocess.check_output([sys.executable, "-c", program], text=True).split())
+    loaded |= {name.partition(".")[0] for name in loaded}
     assert not loaded & {"nutpie", "arviz", "xarray", "fishbook.methods.assessment", "sphinx", "vl_convert"}
 
 
