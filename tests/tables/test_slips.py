@@ -221,3 +221,12 @@ def test_the_largest_count_may_be_99(read):
 def test_naming_both_columns_ends_the_doubt_of_a_swap(read):
     table = swapped(fish()[["age", "length"]], "age", "length")
     assert len(read(table, AGES, columns={"age": "age", "length": "length"})) == 200
+
+
+def test_an_erratic_or_vague_index_may_leap(read):
+    steady = pd.DataFrame({"year": range(2001, 2008), "value": [5, 6, 5, 70, 6, 7, 5], "cv": 0.2})
+    read(steady, INDICES)
+    assert "value is 70" in read.warnings
+    for table in (steady.assign(cv=0.8), steady.assign(value=[1, 9, 5, 70, 6, 1, 8])):
+        read(table, INDICES)
+        assert not read.warnings

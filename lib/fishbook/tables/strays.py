@@ -17,6 +17,7 @@ _MOST_STRAYS = 0.1
 _LENGTH_GAP, _AGE_GAP, _OTHER_GAP = 2.5, 3.0, 5.0
 _OFF_THE_CURVE = 4.0  # a fish so many times heavier or longer than its like
 _OFF_THE_SERIES = 6.0
+_ERRATIC, _VAGUE_CV = 2.0, 0.6  # an index of recruits may really leap tenfold
 _ANOTHER_UNIT = 300
 _MOST_CONFIRMED = 10
 
@@ -108,7 +109,11 @@ def _off_the_series(frame: pd.DataFrame, column: Column, spec: TableSpec) -> pd.
     has_decimals = (values % 1 > 0) & ((values % 1 > 0).groupby(keys, dropna=False).transform("mean") < 0.2)
     is_dip = (values < low / _OFF_THE_SERIES) & (high < 2 * low) & has_decimals
     matters = np.maximum(values, high) > (0.02 * values.sum() if column.adds else 0)
-    return values[(is_peak | is_dip) & matters]
+    steps = np.abs(np.log(values.mask(is_peak | is_dip)).groupby(keys, dropna=False).diff())
+    is_erratic = steps.groupby(keys, dropna=False).transform("mean") > np.log(_ERRATIC)
+    if "cv" in frame:
+        is_erratic |= frame["cv"].reindex(values.index) > _VAGUE_CV
+    return values[(is_peak | is_dip) & matters & ~is_erratic]
 
 
 def _after_a_leap(frame: pd.DataFrame, column: Column, spec: TableSpec) -> pd.Series:
