@@ -255,3 +255,24 @@ def test_a_bias_from_misreading_widens_the_interval_to_hold_it():
         0.5, 1e5, full_recruitment_age=10, youngest_age=10, sigma_r=0, reading_cv=0.2, replicates=100
     )
     assert error.estimate().lower < error.simulated["recruited"].min() < 0.45
+
+
+def test_a_class_midway_between_two_borrows_from_both_in_every_estimate():
+    lengths = pd.DataFrame({"length": [10, 15, 20], "count": [40, 40, 20]})
+    cases = sensitivities(
+        age_sample(AGED.drop(columns="station"), lengths=lengths, bin_width=5), 1, other_ages=[1]
+    )
+    assert cases["mortality"][:2].tolist() == pytest.approx([np.log(1 + 100 / (60 * 0.5 + 40 * 3))] * 2)
+
+
+def test_the_error_of_a_key_that_names_no_tows_is_added_to_theirs():
+    aged = AGED.drop(columns="station").assign(count=25)
+    fit = estimate_mortality(age_sample(aged, lengths=MEASURED.assign(count=500)), 1, **QUICK)
+    assert fit.bootstrapped.std() == pytest.approx(0, abs=1e-12)
+    mean_se = np.sqrt(0.25 / 50 + 1 / 50) / 2
+    assert fit.sampling_cv == pytest.approx(mean_se / (1.75 * 2.75) / np.log(1 + 1 / 1.75), rel=0.12)
+
+
+def test_one_rather_weak_year_class_is_no_sign_of_a_wrong_start():
+    counts = pd.DataFrame({"age": range(2, 12), "count": [85, 100, 55, 30, 17, 9, 5, 3, 1, 1]})
+    assert estimate_mortality(counts, 2, **QUICK).warnings == ()
