@@ -64,7 +64,7 @@ def test_the_example_is_the_simulated_stock():
 def test_a_survey_after_the_last_catch_is_fitted_and_the_status_stays_in_the_catch_year():
     results = study(CATCHES[:-1], retrospective_years=1).run()
     estimates, biomass = results.estimates.set_index("quantity"), results.tables["biomass"].set_index("year")
-    assert estimates.loc["depletion", "year"] == 2019 and results.tables["index_fits"]["year"].max() == 2020
+    assert noted(results, "are those of 2019") and results.tables["index_fits"]["year"].max() == 2020
     assert estimates.loc["current_biomass", "estimate"] == biomass.loc[2019, "median"]
     assert results.tables["convergence"]["quantity"].tolist() == estimates.index.tolist()
     assert {"estimates", *results.tables} == set(find_method("assessment").outputs)

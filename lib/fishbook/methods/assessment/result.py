@@ -16,8 +16,6 @@ from fishbook.methods.assessment.packing import Packed
 from fishbook.population import History, SampledStock
 from fishbook.results import Estimate, Result, estimates_table
 
-_CURRENT = ("current_biomass", "depletion", "exploitation_rate", "b_over_b_msy", "u_over_u_msy")
-
 
 class Assessment(Result):
     """A posterior. Estimates are medians, and limits hold 95%. Biomass is of mature fish at mid-year.
@@ -59,10 +57,8 @@ class Assessment(Result):
         return Estimate(median, float(self.draws[quantity].std()), lower, upper)
 
     def summary(self) -> pd.DataFrame:
-        """Return B0, the status, the reference points and the parameters, each with any year it is for."""
-        table = estimates_table({quantity: self.estimate(quantity) for quantity in self.draws})
-        years = [self.model.last_catch_year if quantity in _CURRENT else None for quantity in self.draws]
-        return table.assign(year=pd.array(years, dtype="Int64"))
+        """Return B0, the status in the last catch year, the reference points and the parameters."""
+        return estimates_table({quantity: self.estimate(quantity) for quantity in self.draws})
 
     def _by_year(self, sample: Floats, per: str = "") -> pd.DataFrame:
         scaled = sample / self.draws[[per]].to_numpy() if per else sample

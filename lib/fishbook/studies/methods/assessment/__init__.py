@@ -21,7 +21,7 @@ METHOD = Method(
     glance=glance,
     outputs={
         "estimates": "Posterior medians: `b0`; `current_biomass`, `depletion` and `exploitation_rate` in the "
-        "last catch `year`; `msy`, `b_msy`, `u_msy`, `b_over_b_msy` and `u_over_u_msy`; and each parameter "
+        "last catch year; `msy`, `b_msy`, `u_msy`, `b_over_b_msy` and `u_over_u_msy`; and each parameter "
         "that was estimated. They are blank when the sampler failed.",
         "biomass": "Mid-year mature biomass in tonnes: `year, median, lower, upper`.",
         "depletion": "The same, as a share of B0.",

@@ -53,6 +53,7 @@ def _fit_notes(fit: Assessment) -> Iterator[str]:
         if len(one.observed_years) == 1 and one.catchability is None:
             yield f"{one.name} has one observation and a free catchability, so it says nothing of the stock."
     if fit.converged:
+        yield f"The current biomass, depletion and exploitation rate are those of {last}."
         priors = fit.priors()
         unmoved = priors[priors["quantity"].isin(VALID_RANGES) & (priors["narrowing"] < LITTLE_NARROWING)]
         for name in unmoved["quantity"]:
