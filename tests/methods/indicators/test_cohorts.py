@@ -97,3 +97,8 @@ def test_a_bad_stock_is_refused(stock, change, message):
 def test_a_bad_period_is_refused(stock, period, message):
     with pytest.raises(InputError, match=message):
         stock.numbers_over(period)
+
+
+def test_weight_rises_as_the_given_power_of_length():
+    stock = CohortModel([1], [0.1], natural_mortality=0.2, recruitment_age=1, max_age=2, weight_power=2)
+    assert stock.weights(AgeCurve(ages=[1, 2], mean=[3, 5], sd=0)).tolist() == [9, 25]

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -55,3 +57,9 @@ def test_workers_do_not_change_the_result(stock, curves):
 def test_a_bad_sigma_is_refused(stock, sigma_r):
     with pytest.raises(InputError, match="sigma_r"):
         vary_recruitment(stock, {}, (0, 6), sigma_r=sigma_r, effective_size=50, seed=1)
+
+
+def test_without_fishing_the_calibrated_test_fires_one_time_in_twenty(stock):
+    closed = replace(stock, fishing_mortality=np.zeros(6))
+    table = vary_recruitment(closed, {}, (0, 6), sigma_r=1, effective_size=200, runs=200, seed=1).table
+    assert table.loc["age", "p_sig_calibrated"] == pytest.approx(0.05)
