@@ -77,7 +77,7 @@ def age_samples(model: StockModel) -> Iterator[AgeSample]:
 
 def reading_sd(model: StockModel) -> Floats:
     """Return the reading error at each age from 1. Both programs take one for both sexes."""
-    return np.asarray(np.mean(model.life.reading_sd, axis=0))
+    return np.asarray(np.asarray(model.life.reading_sd, dtype=float).mean(axis=0))
 
 
 def shared_notes(model: StockModel) -> Iterator[str]:

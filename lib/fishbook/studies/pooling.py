@@ -196,7 +196,7 @@ class _Audit:
         return _worded(answers, pooled, first.nunique(), ratio)
 
     def _associations(self, labels: Mapping[str, pd.Series], is_year: bool) -> list[Association]:
-        real = []
+        real: list[Association] = []
         # A table with both ages and lengths shows best whether the labels only grade the fish.
         for table in sorted(labels.keys() & self.fish.keys(), key=lambda t: (-len(self.fish[t].measured), t)):
             fish, (codes, names) = self.fish[table], pd.factorize(labels[table])

@@ -8,6 +8,7 @@ import pandas as pd
 from fishbook.biology import LengthWeight, logistic_ogive, von_bertalanffy
 from fishbook.methods.ageing import simulate_readings
 from fishbook.methods.assessment import Fleet, LifeHistory, Series, StockModel, simulate_stock
+from fishbook.methods.assessment.model import Kind
 from fishbook.methods.assessment.packing import reading_matrix
 from fishbook.methods.growth import simulate_fish
 from fishbook.methods.mortality import simulate_ages
@@ -71,7 +72,13 @@ def simulate_chain(*, seed: Seed) -> SimulatedChain:
     )
     fishery = simulate_survey_tables(
         {int(year): np.append(0, 1e7 * shares["trawl", year]) for year in _OBSERVED},
-        **{"areas": [300], "shares": [1], "tows": 25, "empty": 0, "measured": 50, "aged": 8} | sampling,
+        areas=[300],
+        shares=[1],
+        tows=25,
+        empty=0,
+        measured=50,
+        aged=8,
+        **sampling,
     )
     growth: dict[str, Any] = {"l_infinity": l_infinity, "k": k, "t0": t0}
     growth |= {"maturity_age": _MATURITY[0], "maturity_width": _MATURITY[1]}
@@ -124,9 +131,10 @@ def _design() -> StockModel:
     )
     catches = np.interp(_YEARS, [2005, 2010, 2015, 2019, 2024], [1000, 5000, 5000, 3000, 2500]).round(-1)
     seen = logistic_ogive(_AGES, 2.5, 1.5)
+    kinds: dict[str, Kind] = {"survey": "biomass", "count": "numbers"}
     series = [
         Series(name, _SURVEYED, np.ones(len(_SURVEYED)), _ALMOST_EXACT, kind, seen, catchability=0.6)
-        for name, kind in (("survey", "biomass"), ("count", "numbers"))
+        for name, kind in kinds.items()
     ]
     rows = [
         (year, source, age, 1.0, 1 / _ALMOST_EXACT)
