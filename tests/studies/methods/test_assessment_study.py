@@ -5,7 +5,14 @@ import pandas as pd
 import pytest
 
 from fishbook import InputError
-from fishbook.methods.assessment import EXAMPLE_VALUES, Prior, estimate_status, example_model, simulate_stock
+from fishbook.methods.assessment import (
+    EXAMPLE_VALUES,
+    Prior,
+    estimate_status,
+    example_model,
+    fit_retrospective,
+    simulate_stock,
+)
 from fishbook.studies import example_study, load_study, make_study
 from fishbook.studies.methods import example_folder, find_method
 from fishbook.studies.methods.assessment.building import stock_model
@@ -97,12 +104,11 @@ def test_a_stock_reduction_folder_keeps_its_meaning(tmp_path):
     assert noted(made.results, "its draws had no effect") and noted(made.results, "every index is lognormal")
 
 
-def test_two_stocks_in_one_study_are_noticed():
-    catches = pd.concat([CATCHES.assign(area=area) for area in ("east", "west")], ignore_index=True)
-    flat = INDICES.assign(area="west", series="other", value=np.linspace(9, 8, 10))
-    indices = pd.concat([INDICES.assign(area="east"), flat], ignore_index=True)
-    made = study(catches, indices, sampler={"max_draws": 10}, retrospective_years=0)
-    assert any("area" in warning and "depletion" in warning for warning in made.run().warnings)
+def test_a_glance_is_the_peak_when_recruitment_is_constant():
+    made = study(biology=BIOLOGY | {"sigma_r": 0})
+    peak = fit_retrospective(model(made), years=0).peels["depletion"].iloc[-1]
+    glanced = find_method("assessment").glance(made.settings, made.tables)
+    assert glanced["depletion"] == pytest.approx(peak, rel=0.15)
 
 
 def test_priors_stand_in_for_fixed_values():

@@ -101,7 +101,9 @@ class Posterior:
             value, gradient = density(position)
             # A line search backs away from a finite wall, but gives up at an infinite one.
             return (
-                (start - value - lean @ position, -gradient - lean) if np.isfinite(value) else (1e3, origin)
+                (start - value - float(lean @ position), -gradient - lean)
+                if np.isfinite(value)
+                else (1e3, origin)
             )
 
         options = {"maxiter": _CLIMB_STEPS, "gtol": _LEVEL, "ftol": 1e-12}
