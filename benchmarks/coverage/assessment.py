@@ -1,7 +1,7 @@
 """The assessment's limits, on small simulated stocks with two fleets, a survey and ages.
 
-In the first design each stock's B0 is drawn from its prior, so a correct sampler must cover 95%. In the second
-B0 is always so small that only a stock with lucky year classes can supply the catches. The limits on B0 do
+In the first design each stock's B0 is drawn from its prior, so a correct sampler must cover 95%. In the
+second B0 is so small that only a stock with lucky year classes can supply the catches. The limits on B0 do
 not know of that luck, and make no such promise.
 
 Each fit is cut short at 300 draws, where a study makes 2000 or more, so that a thousand are affordable.
