@@ -10,13 +10,11 @@ from fishbook.errors import require
 from fishbook.methods.age_length.choice import chosen_by_length_test
 from fishbook.methods.age_length.classes import LengthClasses, classify, default_width
 from fishbook.methods.age_length.filling import donors
+from fishbook.methods.age_length.quotas import QUOTA_WIDTHS, is_remainder
 from fishbook.methods.mortality.fish import count_of_one_fish
 
 _NOTABLE_BORROWING = 0.05
 _NOTABLE_SURPLUS = 0.03  # of the aged fish; a few may have been measured twice, a little differently
-_QUOTA_WIDTHS = (0.5, 1, 2, 2.5, 2.54, 3, 4, 5, 10)
-_FILLED = 0.8  # of a quota, as some otoliths cannot be read
-_FEWEST_OF_A_KIND = 3  # classes with fish left over, and classes that fell short
 _FEWEST_AT_QUOTA = 5  # classes, and fish in each
 
 
@@ -79,7 +77,7 @@ def all_measured(
     sign = f"{(excess > 0).sum()} length classes have more aged than measured fish"
     can_add = "station" in fish or "station" not in lengths
     is_larger = lengths["count"].sum() > aged.sum()
-    if can_add and is_larger and any(_is_remainder(fish, lengths, width) for width in _QUOTA_WIDTHS):
+    if can_add and is_larger and is_remainder(fish, lengths):
         return both, [
             f"{sign}, and the lengths look like what was left once the otoliths were taken. So the aged fish "
             "were added to them. Set aged_in_lengths = false to confirm that, or true to leave them out."
@@ -88,15 +86,6 @@ def all_measured(
         f"{sign}. The lengths were used as they are. If they leave out the aged fish of the same catch, the "
         "results are wrong: set aged_in_lengths = false. If those are a separate collection, set it to true."
     ]
-
-
-def _is_remainder(fish: pd.DataFrame, lengths: pd.DataFrame, width: float) -> bool:
-    """Say whether fish were left over only in classes that had given their full quota of otoliths."""
-    classes = LengthClasses(width)
-    taken = fish["count"].groupby(classes.lower_edge(fish["length"])).sum()
-    left = taken.reindex(np.unique(classes.lower_edge(lengths["length"])), fill_value=0)
-    is_full = taken >= _FILLED * taken.max()
-    return bool(min(len(left), (~is_full).sum()) >= _FEWEST_OF_A_KIND and left.min() >= _FILLED * taken.max())
 
 
 def length_classes(
@@ -148,7 +137,7 @@ def about_quotas(fish: pd.DataFrame) -> list[str]:
         return []
     length, count = fish["length"].to_numpy(), fish["count"].to_numpy()
     length, count = length[length > 0], count[length > 0]
-    for width in _QUOTA_WIDTHS if len(length) else ():
+    for width in QUOTA_WIDTHS if len(length) else ():
         taken = np.bincount(np.unique(LengthClasses(width).lower_edge(length), return_inverse=True)[1], count)
         full = int((taken == taken.max()).sum())
         if min(full, taken.max()) >= _FEWEST_AT_QUOTA and full > len(taken) / 3:

@@ -10,11 +10,9 @@ import pandas as pd
 from fishbook.formatting import number
 from fishbook.methods.age_length import LengthClasses
 from fishbook.methods.age_length.filling import through_key
+from fishbook.methods.age_length.quotas import counts_by_class, is_remainder
 from fishbook.studies.methods.age_length.inputs import AgeLengthSettings
 
-_QUOTA_WIDTHS = (0.5, 1, 2, 2.5, 3, 4, 5, 10)
-_FEWEST_CLASSES = 3
-_FILLED = 0.8  # of a quota, as some otoliths cannot be read
 _SUSPECT_SHARE, _TELLING_SHIFT = 0.1, 0.02
 _SETTING = "add_aged_to_lengths"
 
@@ -26,7 +24,7 @@ def on_filing(
     if settings.add_aged_to_lengths is not None:
         return settings.add_aged_to_lengths and can_add, ""
     ages = ages[ages["group"].isin(set(lengths["group"]))]
-    counts = _counts(settings.classes(), ages, lengths)
+    counts = counts_by_class(settings.classes(), ages, lengths)
     beyond = counts["aged"][counts["measured"] == 0].sum()
     if not beyond:
         return False, ""
@@ -34,17 +32,14 @@ def on_filing(
     if abs(added - without) <= _TELLING_SHIFT * without:
         return False, ""
     effect = f"The mean age is {number(added)} with the aged fish added, and {number(without)} without."
-    is_remainder = any(
-        _is_remainder(_counts(classes, ages, lengths))
-        for classes in (settings.classes(), *map(LengthClasses, _QUOTA_WIDTHS))
-    )
-    if is_remainder and can_add:
+    is_left_over = is_remainder(ages, lengths, settings.classes())
+    if is_left_over and can_add:
         return True, (
             "The lengths table seems to leave out the aged fish: it has fish only in the classes whose quota "
             f"of otoliths was filled. So they were added to it. {effect} Set {_SETTING} = true to confirm "
             "this, or false if they are a separate collection."
         )
-    if is_remainder or (beyond > _SUSPECT_SHARE * counts["aged"].sum() and settings.aged_in_lengths is None):
+    if is_left_over or (beyond > _SUSPECT_SHARE * counts["aged"].sum() and settings.aged_in_lengths is None):
         naming = "" if can_add else "give the ages table a sample column and "
         return False, (
             f"{number(beyond)} aged fish are of lengths that have no measured fish. If the lengths table "
@@ -52,27 +47,6 @@ def on_filing(
             f"{effect} If they are a separate collection, set it to false."
         )
     return False, ""
-
-
-def _counts(classes: LengthClasses, ages: pd.DataFrame, lengths: pd.DataFrame) -> pd.DataFrame:
-    return pd.DataFrame(
-        {
-            name: rows["count"].groupby([rows["group"].to_numpy(), classes.lower_edge(rows["length"])]).sum()
-            for name, rows in (("aged", ages), ("measured", lengths))
-        }
-    ).fillna(0)
-
-
-def _is_remainder(counts: pd.DataFrame) -> bool:
-    aged, is_left = counts["aged"], counts["measured"] > 0
-    quota = aged.groupby(level=0).transform("max")
-    is_short = ~is_left & (aged < quota)
-    return bool(
-        min(is_left.sum(), is_short.sum()) >= _FEWEST_CLASSES
-        and (aged >= _FILLED * quota)[is_left].all()
-        and (aged == quota)[is_left].mean() >= 0.5
-        and is_short.sum() >= 0.7 * (~is_left).sum()
-    )
 
 
 def _mean_ages(classes: LengthClasses, ages: pd.DataFrame, lengths: pd.DataFrame) -> np.ndarray:
