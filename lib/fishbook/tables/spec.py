@@ -47,6 +47,8 @@ class Column:
         return self.kind not in {"text", "sex", "flag", "date"}
 
 
+LENGTH_ALIASES = ("fork_length", "total_length", "standard_length", "len", "tl", "fl")
+
 FISH_COUNT = Column(
     "count",
     "count",

@@ -13,7 +13,7 @@ from fishbook.methods.age_length.mixture import Likelihood
 from fishbook.methods.age_length.tally import OLDEST_AGE
 from fishbook.studies.method import Section, Settings, Tables, setting_of
 from fishbook.studies.sections import Positive
-from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
+from fishbook.tables.spec import FISH_COUNT, LENGTH_ALIASES, Column, TableSpec
 
 _Age = Annotated[int, Field(ge=0, le=OLDEST_AGE)]
 
@@ -89,7 +89,7 @@ _LENGTH = Column(
     "The length of the fish.",
     blank="leave-out",
     unit="cm",
-    aliases=("fork_length", "total_length", "standard_length"),
+    aliases=LENGTH_ALIASES,
     above=0,
     remedy="Correct it, or leave the cell blank if the fish was not measured",
 )

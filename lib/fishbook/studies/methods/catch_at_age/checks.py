@@ -4,6 +4,7 @@ import pandas as pd
 
 from fishbook.methods.catch_at_age.fish import wrong_units
 from fishbook.studies.checks import check_filled, check_known, check_one_value, check_whole
+from fishbook.studies.length_checks import check_kinds_of_length, check_like_lengths
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.catch_at_age.inputs import CatchAtAgeSettings, column_for, splitting_variables
 from fishbook.studies.methods.catch_at_age.survey import effort_column, listed_areas, with_design
@@ -21,6 +22,9 @@ def check(settings: CatchAtAgeSettings, tables: Tables, problems: Problems) -> N
     _check_needs(settings, tables, problems)
     _check_plus_group(settings, tables, problems)
     _check_units(settings, tables, problems)
+    if "length" in tables["ages"]:
+        check_like_lengths(problems, tables["ages"], tables["lengths"])
+        check_kinds_of_length(problems)
     _check_areas(tables, problems)
     _check_survey(settings, tables, problems)
 

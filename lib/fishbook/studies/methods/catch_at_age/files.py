@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from fishbook.methods.catch_at_age.readings import OLDEST
-from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
+from fishbook.tables.spec import FISH_COUNT, LENGTH_ALIASES, Column, TableSpec
 
 _CATCH = Column(
     "catch_kg",
@@ -76,6 +76,7 @@ _LENGTH = Column(
     "The fish's length.",
     blank="leave-out",
     unit="cm",
+    aliases=LENGTH_ALIASES,
     above=0,
     maximum=_LONGEST,
     remedy=_IN_CM,

@@ -10,7 +10,7 @@ from fishbook.methods.growth.fish import MOST_FISH
 from fishbook.methods.growth.length import ErrorModel
 from fishbook.studies.checks import check_whole
 from fishbook.studies.method import Problems, Settings, Tables, setting_of
-from fishbook.tables.spec import FISH_COUNT, Column, Kind, TableSpec
+from fishbook.tables.spec import FISH_COUNT, LENGTH_ALIASES, Column, Kind, TableSpec
 
 _OLDEST_AGE = 500
 _POSSIBLE_CONDITION = (0.008, 150)  # 100 g / cm³: about 1 for most fish, 0.04 for a pipefish, 60 for a crab
@@ -40,7 +40,7 @@ TABLES = (
                 "The length of the fish.",
                 blank="leave-out",
                 unit="cm",
-                aliases=("fork_length", "total_length", "standard_length", "len", "tl", "fl"),
+                aliases=LENGTH_ALIASES,
                 above=0,
                 remedy="Correct it, or leave the cell blank if the fish was not measured",
             ),

@@ -20,7 +20,7 @@ from fishbook.methods.indicators.uncertainty import FEWEST_TOWS
 from fishbook.studies.catch_history import CATCHES
 from fishbook.studies.method import Section, Settings, setting_of
 from fishbook.studies.sections import BiologySection, LengthWeightSection
-from fishbook.tables.spec import Column, TableSpec
+from fishbook.tables.spec import LENGTH_ALIASES, Column, TableSpec
 
 MEASUREMENTS = ("length", "otolith_weight")
 
@@ -106,7 +106,7 @@ FISH = TableSpec(
     "Aged fish, a row each. They give the curves only, so the sample need not be random by age.",
     (
         Column("age", "age", "The fish's age.", blank="leave-out", unit="years", maximum=OLDEST_AGE),
-        Column("length", "number", "Its length.", blank="keep", unit="cm", above=0),
+        Column("length", "number", "Its length.", blank="keep", unit="cm", aliases=LENGTH_ALIASES, above=0),
         Column(
             "otolith_weight",
             "number",

@@ -6,7 +6,7 @@ from fishbook.methods.mortality.fish import READERS, ages_of, count_of_one_fish
 from fishbook.methods.mortality.stations import CATCHES
 from fishbook.methods.mortality.total_variance import FEWEST_FISH
 from fishbook.studies.checks import check_filled, check_known, check_one_value
-from fishbook.studies.length_checks import check_like_lengths
+from fishbook.studies.length_checks import check_kinds_of_length, check_like_lengths
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.mortality.inputs import MortalitySettings
 from fishbook.studies.methods.mortality.sample import stations_of, typed_plus_group
@@ -80,6 +80,7 @@ def _check_key(settings: MortalitySettings, aged: pd.DataFrame, tables: Tables, 
         problems.in_table("ages", "the aged fish have no lengths, which an age-length key needs", remedy)
     elif "lengths" in tables:
         check_like_lengths(problems, aged, tables["lengths"])
+        check_kinds_of_length(problems)
     elif len(aged) == len(tables["ages"]):
         remedy = "Add the fish that were only measured, as rows with a blank age or as a table lengths"
         problems.in_setting("otoliths", "every fish has an age, so there is nothing to raise them to", remedy)

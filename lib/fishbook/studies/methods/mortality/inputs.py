@@ -10,7 +10,7 @@ from fishbook.methods.mortality.sample import OLDEST, Otoliths
 from fishbook.methods.mortality.total_variance import Counted, Procedure
 from fishbook.studies.method import Settings, setting_of
 from fishbook.studies.sections import LengthWeightSection
-from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
+from fishbook.tables.spec import FISH_COUNT, LENGTH_ALIASES, Column, TableSpec
 
 DEFAULT_SIGMA_R = 0.6
 
@@ -71,7 +71,16 @@ def _label(name: str, description: str, *aliases: str) -> Column:
 
 _STATION = _label("station", "Where the fish was caught.", "tow", "haul")
 _TRIP = _label("trip", "Needed only if station numbers restart on each trip.", "cruise", "voyage")
-_LENGTH = Column("length", "number", "The fish's length.", required=False, blank="keep", unit="cm", above=0)
+_LENGTH = Column(
+    "length",
+    "number",
+    "The fish's length.",
+    required=False,
+    blank="keep",
+    unit="cm",
+    aliases=LENGTH_ALIASES,
+    above=0,
+)
 _RAISING = Column(
     "raising_factor",
     "number",

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from fishbook.studies.method import Settings
-from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
+from fishbook.tables.spec import FISH_COUNT, LENGTH_ALIASES, Column, TableSpec
 
 OLDEST_AGE = 500
 NUMBERED = ("age_1", "age_2", "age_3", "age_4", "age_5", "age_6")
@@ -58,7 +58,7 @@ TABLES = (
                 required=False,
                 blank="keep",
                 unit="cm",
-                aliases=("fork_length", "total_length", "tl", "fl"),
+                aliases=LENGTH_ALIASES,
                 minimum=0,
             ),
             FISH_COUNT,

@@ -4,7 +4,7 @@ import pandas as pd
 
 from fishbook.biology import LengthWeight
 from fishbook.studies.checks import check_filled, check_known, check_whole
-from fishbook.studies.length_checks import check_like_lengths
+from fishbook.studies.length_checks import check_kinds_of_length, check_like_lengths
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.survey.inputs import SurveySettings, completed_tows
 from fishbook.tables.wording import quoted
@@ -36,6 +36,7 @@ def check(settings: SurveySettings, tables: Tables, problems: Problems) -> None:
         check_whole(problems, tables["ages"], "ages", "age", "Give each age in whole years")
         if "lengths" in tables:
             check_like_lengths(problems, tables["ages"], tables["lengths"])
+            check_kinds_of_length(problems)
     if linked and all(linked):
         _check_samples(settings, tables, problems)
     strata = tables["strata"]["stratum"].nunique() if "year" not in tables["strata"] else 0

@@ -8,7 +8,7 @@ from pydantic import Field
 from fishbook.methods.surveys import allot_tows, estimate_survey
 from fishbook.studies.method import Settings, Tables, setting_of
 from fishbook.studies.sections import LengthWeightSection
-from fishbook.tables.spec import FISH_COUNT, Column, TableSpec
+from fishbook.tables.spec import FISH_COUNT, LENGTH_ALIASES, Column, TableSpec
 
 
 class SurveySettings(Settings):
@@ -45,7 +45,9 @@ _YEAR = Column(
 )
 _STRATUM = Column("stratum", "text", "The stratum's name or number.", aliases=("strata",))
 _SEX = Column("sex", "sex", "A blank is unsexed.", required=False, blank="keep")
-_LENGTH = Column("length", "number", "The fish's length.", blank="leave-out", unit="cm", above=0)
+_LENGTH = Column(
+    "length", "number", "The fish's length.", blank="leave-out", unit="cm", aliases=LENGTH_ALIASES, above=0
+)
 
 
 def _size(name: str, description: str, unit: str, *aliases: str) -> Column:

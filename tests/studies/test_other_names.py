@@ -1,0 +1,37 @@
+"""Kinds of fault that one method knows, met in another method or under another header."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from fishbook import InputError, make_study
+from tests.studies.fish import aged_fish, mortality_study
+
+TOWS = pd.DataFrame(
+    {"tow": range(12), "stratum": list("NS") * 6, "catch_kg": np.arange(12) ** 2 + 80, "area_swept_km2": 0.1}
+)
+STRATA = pd.DataFrame({"stratum": ["N", "S"], "area_km2": [100, 300]})
+FISH = aged_fish(0.4, 720, tow=np.arange(720) % 12)
+LENGTHS, AGES = FISH.drop(columns="age"), FISH.groupby(FISH["length"] // 4).head(10)
+
+
+def joined(method, lengths=LENGTHS, ages=AGES, tows=TOWS, **settings):
+    if method == "mortality":
+        return make_study(method, {"ages": ages, "lengths": lengths}, full_recruitment_age=1, **settings)
+    tables = {"tows": tows, "lengths": lengths, "ages": ages} | (
+        {"strata": STRATA} if method == "survey" else {}
+    )
+    return make_study(method, tables, length_weight={"a": 0.01, "b": 3}, replicates=20, **settings)
+
+
+def said(study):
+    return " ".join(study.warnings)
+
+
+@pytest.mark.parametrize("method", ["mortality", "survey", "catch-at-age"])
+def test_aged_and_measured_fish_must_have_like_lengths(method):
+    fork, total = AGES.rename(columns={"length": "fork_length"}), LENGTHS.rename(columns={"length": "TL"})
+    assert "have fork lengths" in said(joined(method, total, fork))
+    assert not said(joined(method, LENGTHS, fork))
+    with pytest.raises(InputError, match="median length"):
+        joined(method, ages=AGES.assign(length=AGES["length"] / 2.54))
