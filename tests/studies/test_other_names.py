@@ -35,3 +35,14 @@ def test_aged_and_measured_fish_must_have_like_lengths(method):
     assert not said(joined(method, LENGTHS, fork))
     with pytest.raises(InputError, match="median length"):
         joined(method, ages=AGES.assign(length=AGES["length"] / 2.54))
+
+
+@pytest.mark.parametrize("header", ["Fork length (cm)", "Lengde"])
+def test_otoliths_chosen_by_a_length_under_another_header_go_through_a_key(header):
+    fish = FISH.assign(age=AGES["age"]).rename(columns={"length": header})
+    study = mortality_study(fish)
+    if header == "Lengde":
+        assert 'columns.length = "Lengde"' in said(study)
+        assert not said(mortality_study(fish.assign(age=FISH["age"][:200])))
+        study = mortality_study(fish, table_options={"ages": {"columns": {"length": header}}})
+    assert study.run().estimates["estimate"].iloc[0] == pytest.approx(0.4, abs=0.05)

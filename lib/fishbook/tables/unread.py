@@ -10,6 +10,7 @@ from fishbook.tables.vocabulary import OF_ONE_FISH, RAISING, REMOVALS, bare_word
 from fishbook.tables.wording import as_toml, column_called, quoted
 
 _MOST_COLUMNS_JUDGED = 100
+_FEWEST_COMPARED, _GROWS_WITH_AGE, _STANDARD_ERRORS = 10, 0.5, 3
 
 
 def check_unread(frame: pd.DataFrame, reader: PartReader) -> None:
@@ -27,6 +28,8 @@ def check_unread(frame: pd.DataFrame, reader: PartReader) -> None:
         numbers |= {grid.headers[n]: values} if values.min() >= 0 < values.max() else {}
     if amount and is_catch:
         check_removals(frame[amount.name], amount, numbers, reader)
+    if has_fish and spec.column("length") and "length" not in frame and "age" in frame:
+        _check_lengths(frame["age"], numbers, reader)
     if lacks_areas:
         _check_areas(frame, numbers, reader)
     for header, values in numbers.items() if has_fish and not spec.other_columns else ():
@@ -54,6 +57,26 @@ def _check_areas(frame: pd.DataFrame, numbers: Numbers, reader: PartReader) -> N
             f"{as_toml(header)} if it is their size, or else ignore = {as_toml([header])}",
         )
         return
+
+
+def _check_lengths(ages: pd.Series, numbers: Numbers, reader: PartReader) -> None:
+    """Warn of a column that grows with age as a length does, and by which the otoliths were chosen."""
+    table = reader.spec.name
+    for header, values in numbers.items() if ages.hasnans else ():
+        aged, unaged = values[ages.notna()].dropna(), values[ages.isna()].dropna()
+        if min(len(aged), len(unaged)) < _FEWEST_COMPARED or min(aged.nunique(), ages.nunique()) < 3:
+            continue
+        error = values.std() * np.sqrt(1 / len(aged) + 1 / len(unaged))
+        grows = aged.rank().corr(ages[aged.index].rank()) > _GROWS_WITH_AGE
+        if grows and abs(aged.mean() - unaged.mean()) > _STANDARD_ERRORS * error:
+            reader.findings.warn(
+                table,
+                f"{column_called(header)} was not read, but rises with age, and averages {aged.mean():.3g} "
+                f"in the aged fish and {unaged.mean():.3g} in the rest. So the aged fish are not a random "
+                f"sample. Under [tables.{table}], put columns.length = {as_toml(header)} if it is their "
+                f"length, or else ignore = {as_toml([header])}",
+            )
+            return
 
 
 def _check_weights(
