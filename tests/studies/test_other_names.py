@@ -46,3 +46,12 @@ def test_otoliths_chosen_by_a_length_under_another_header_go_through_a_key(heade
         assert not said(mortality_study(fish.assign(age=FISH["age"][:200])))
         study = mortality_study(fish, table_options={"ages": {"columns": {"length": header}}})
     assert study.run().estimates["estimate"].iloc[0] == pytest.approx(0.4, abs=0.05)
+
+
+def test_fish_that_were_put_back_are_named_beside_any_catch():
+    back = TOWS["catch_kg"] // 3 + TOWS["tow"]
+    assert '["catch_kg", "released_kg"]' in said(joined("survey", tows=TOWS.assign(released_kg=back)))
+    stations = TOWS[["tow", "catch_kg"]].assign(discards=back)
+    assert '["catch_kg", "discards"]' in said(mortality_study(FISH, stations))
+    counts = pd.DataFrame({"age": range(1, 6), "count": [50, 60, 35, 20, 9], "released": [90, 12, 1, 0, 0]})
+    assert '["count", "released"]' in said(mortality_study(counts))

@@ -11,7 +11,7 @@ from fishbook.tables.spec import Column
 from fishbook.tables.totals import adds_up
 from fishbook.tables.units import is_measure, size_in, suits
 from fishbook.tables.values import PartReader
-from fishbook.tables.vocabulary import DISCARDS, FLEETS, NOT_AMOUNTS, REMOVALS, TOTALS
+from fishbook.tables.vocabulary import FLEETS, NOT_AMOUNTS, PUT_BACK, REMOVALS, TOTALS
 from fishbook.tables.wording import as_toml, column_called, listed, quoted
 
 Numbers = dict[str, pd.Series]
@@ -28,7 +28,7 @@ def check_removals(catch: pd.Series, amount: Column, numbers: Numbers, reader: P
     sized = {h: values.fillna(0) * size_in(header_unit(h), amount, usual) for h, values in numbers.items()}
     parts = {h: values for h, values in sized.items() if _may_be_removals(h, values, catch, amount)}
     # A tow's other columns are mostly of other species.
-    parts = _without_sums({h: v for h, v in parts.items() if spec.is_yearly or DISCARDS.are_in(h)}, catch)
+    parts = _without_sums({h: v for h, v in parts.items() if spec.is_yearly or PUT_BACK.are_in(h)}, catch)
     wholes = [h for h, values in parts.items() if TOTALS.are_in(h) and (values >= 0.99 * catch).all()]
     sure = [h for h in parts if h not in wholes and (REMOVALS.are_in(h) or FLEETS.are_in(h) or not h)]
     unsure = [h for h in parts if h not in (*wholes, *sure) and parts[h].sum() < _LARGEST_PART * catch.sum()]

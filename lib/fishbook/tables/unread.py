@@ -6,7 +6,7 @@ import pandas as pd
 from fishbook.tables.numbers import holds_numbers, rough_numbers
 from fishbook.tables.removals import SMALLEST_EFFECT, Numbers, check_removals
 from fishbook.tables.values import PartReader
-from fishbook.tables.vocabulary import OF_ONE_FISH, RAISING, REMOVALS, bare_words
+from fishbook.tables.vocabulary import OF_ONE_FISH, PUT_BACK, RAISING, REMOVALS, bare_words
 from fishbook.tables.wording import as_toml, column_called, quoted
 
 _MOST_COLUMNS_JUDGED = 100
@@ -16,7 +16,7 @@ _FEWEST_COMPARED, _GROWS_WITH_AGE, _STANDARD_ERRORS = 10, 0.5, 3
 def check_unread(frame: pd.DataFrame, reader: PartReader) -> None:
     """Name the unread columns that look like more of the catch, raising factors or the strata's areas."""
     spec, grid, amount = reader.spec, reader.grid, reader.spec.amount(frame.columns)
-    is_catch = amount and amount.unit and amount.required
+    is_catch = amount and amount.unit and (amount.required or spec.clusters)
     scales = [c.name for c in spec.columns if c.name in frame and (c.kind == "age" or c.name == "length")]
     has_fish = scales and spec.column("count")
     lacks_areas = "stratum" in frame and spec.column("stratum_area") and "stratum_area" not in frame
@@ -115,7 +115,7 @@ def _check_weights(
 
 
 def _are_more_fish(header: str, values: pd.Series, counts: pd.Series) -> bool:
-    is_named = any(
+    is_named = PUT_BACK.are_in(header) or any(
         word in REMOVALS and not word.startswith(("catch", "caught")) for word in bare_words(header)
     )
     return (is_named or not header) and not OF_ONE_FISH.are_in(header) and not values.equals(counts)

@@ -47,6 +47,7 @@ DISCARDS = Words(
     "discard* dumped slipped slippage rejet* descart* rigett* utkast udsmid utsmid brottkast ruckwurf* "
     "teruggooi"
 )
+PUT_BACK = Words("releas* returned undersize*", DISCARDS)
 REMOVALS = Words(
     "catch catches caught landed landing* bycatch* removal* harvest* dead killed recreation* rec sport* "
     "angl* customary subsistence illegal iuu unreported unallocated misreported poach* fangst* bifangst* "
