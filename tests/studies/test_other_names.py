@@ -55,3 +55,10 @@ def test_fish_that_were_put_back_are_named_beside_any_catch():
     assert '["catch_kg", "discards"]' in said(mortality_study(FISH, stations))
     counts = pd.DataFrame({"age": range(1, 6), "count": [50, 60, 35, 20, 9], "released": [90, 12, 1, 0, 0]})
     assert '["count", "released"]' in said(mortality_study(counts))
+
+
+@pytest.mark.parametrize("method", ["survey", "catch-at-age"])
+def test_small_whole_raising_factors_are_told_from_stages(method):
+    factors = np.where(LENGTHS["length"] < 35, 2 + LENGTHS["tow"] % 4, 1)
+    assert 'columns.raising_factor = "mult"' in said(joined(method, LENGTHS.assign(mult=factors)))
+    assert not said(joined(method, LENGTHS.assign(gonad=LENGTHS["length"] // 12)))

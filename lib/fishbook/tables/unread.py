@@ -10,6 +10,7 @@ from fishbook.tables.vocabulary import OF_ONE_FISH, PUT_BACK, RAISING, REMOVALS,
 from fishbook.tables.wording import as_toml, column_called, quoted
 
 _MOST_COLUMNS_JUDGED = 100
+_MOST_PARTS_OF_A_CATCH = 2
 _FEWEST_COMPARED, _GROWS_WITH_AGE, _STANDARD_ERRORS = 10, 0.5, 3
 
 
@@ -134,6 +135,12 @@ def _raising_factors(
     # Unless all of a catch was measured, which gives exactly 1, a factor is seldom a small whole number.
     is_bounded = 1 in {distinct.min(), distinct.max()} and (values == 1).mean() > 0.05
     is_uneven = (distinct % 1).any() or distinct.max() >= 2 * len(distinct)
+    if tows and len(distinct) > _MOST_PARTS_OF_A_CATCH:
+        # Stages and scores vary from fish to fish, but a factor is the same for a whole part of a catch.
+        by_tow = values.groupby([frame[c.name] for c in tows])
+        is_uneven |= (
+            by_tow.nunique().max() <= _MOST_PARTS_OF_A_CATCH and by_tow.size().median() >= _FEWEST_COMPARED
+        )
     is_shared = len(distinct) <= len(values) / 4
     if not (
         RAISING.are_in(header) or (is_bounded and is_uneven and is_shared and not OF_ONE_FISH.are_in(header))
