@@ -62,3 +62,11 @@ def test_small_whole_raising_factors_are_told_from_stages(method):
     factors = np.where(LENGTHS["length"] < 35, 2 + LENGTHS["tow"] % 4, 1)
     assert 'columns.raising_factor = "mult"' in said(joined(method, LENGTHS.assign(mult=factors)))
     assert not said(joined(method, LENGTHS.assign(gonad=LENGTHS["length"] // 12)))
+
+
+def test_a_tally_of_readings_is_not_taken_for_single_otoliths():
+    age = aged_fish(0.2, 400)["age"]
+    pairs = pd.DataFrame({"age_1": age, "age_2": age + (age.index % 9 == 0)})
+    tally = pairs.value_counts().rename("Antall").reset_index()
+    assert 'columns.count = "Antall"' in said(make_study("readers", {"ages": tally}))
+    assert "Antall" not in said(make_study("readers", {"ages": pairs.assign(Antall=age.index % 7)}))

@@ -150,6 +150,7 @@ class FishRows:
         if repeats * _STEPS_FOR_A_REPEAT > len(self.codes):
             return False
         steps = max(self._steps(scale, [n for n in positions if n != scale]) for scale in self.sizes)
+        steps = max(steps, self._steps_of_all_readings(positions))
         return steps >= max(min(_TELLING_STEPS, 0.7 * len(self.codes)), repeats * _STEPS_FOR_A_REPEAT)
 
     def _steps(self, scale: int, alike: list[int]) -> int:
@@ -160,6 +161,15 @@ class FishRows:
             return 0
         gaps = sizes.groupby([self.codes[n] for n in alike]).diff() if alike else sizes.diff()
         return int(((gaps > 0) & (gaps < 1.5 * np.quantile(steps, 0.25))).sum())
+
+    def _steps_of_all_readings(self, positions: list[int]) -> int:
+        """Readers mostly agree, so count the rows in which every reading is a year above another row's."""
+        ages = [self.placing.positions[column] for column in self.scales if column.kind == "age"]
+        if len(ages) < 2:
+            return 0
+        first = pd.Series(self.sizes[ages[0]])
+        alike = [self.sizes[n] - first if n in ages else self.codes[n] for n in positions if n != ages[0]]
+        return int((first.sort_values().groupby(alike).diff() == 1).sum())
 
     def _has_even_ages(self) -> bool:
         """Counts at age list each age equally often, however they are split."""
