@@ -70,3 +70,26 @@ def test_a_tally_of_readings_is_not_taken_for_single_otoliths():
     tally = pairs.value_counts().rename("Antall").reset_index()
     assert 'columns.count = "Antall"' in said(make_study("readers", {"ages": tally}))
     assert "Antall" not in said(make_study("readers", {"ages": pairs.assign(Antall=age.index % 7)}))
+
+
+def two_surveys(header, labels, factor):
+    later = TOWS.assign(tow=TOWS["tow"] + 12, catch_kg=TOWS["catch_kg"] * factor)
+    tows = pd.concat([TOWS, later], ignore_index=True).assign(**{header: np.repeat(labels, 12)})
+    return {"tows": tows, "strata": STRATA}
+
+
+@pytest.mark.parametrize(
+    ("header", "labels", "factor", "remedy"),
+    [
+        ("Aar", [2021, 2022], 1, 'columns.year = "Aar"'),
+        ("date", ["2021-05-03", "2022-05-07"], 1, "a column year"),
+        ("season", ["spring", "autumn"], 3, 'by = ["season"]'),
+        ("vessel", ["Tern", "Skua"], 1.1, ""),
+        ("date", ["2021-05-03", "2021-05-07"], 1, ""),
+    ],
+)
+def test_surveys_that_an_unread_column_tells_apart_are_named(header, labels, factor, remedy):
+    tables = two_surveys(header, labels, factor)
+    warned = said(make_study("survey", tables))
+    assert remedy in warned if remedy else not warned
+    assert not said(make_study("survey", tables, table_options={"tows": {"ignore": [header]}}))

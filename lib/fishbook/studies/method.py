@@ -151,4 +151,6 @@ class Method(Generic[MethodSettings]):
     analyse: Callable[[MethodSettings, Tables], StudyResults]
     outputs: Mapping[str, str]
     glance: Callable[[MethodSettings, Tables], Mapping[str, float]] | None = None
+    densities: Callable[[Any, Tables], pd.DataFrame] | None = None
+    """The ``stratum`` and ``density`` of each row of ``tows``, where the answer is a survey's index."""
     completed: Callable[[MethodSettings, Tables], Tables] | None = None

@@ -1,7 +1,7 @@
 """The ``survey`` study."""
 
 from fishbook.studies.method import Method
-from fishbook.studies.methods.survey.analysis import OUTPUTS, analyse, glance
+from fishbook.studies.methods.survey.analysis import OUTPUTS, analyse, densities, glance
 from fishbook.studies.methods.survey.checks import check
 from fishbook.studies.methods.survey.inputs import AGES, LENGTHS, STRATA, TOWS, SurveySettings
 
@@ -15,4 +15,5 @@ METHOD = Method(
     analyse=analyse,
     outputs=OUTPUTS,
     glance=glance,
+    densities=densities,
 )

@@ -64,6 +64,13 @@ def glance(settings: SurveySettings, tables: Tables) -> dict[str, float]:
     return {"mean length": float(np.average(fish["length"], weights=count))}
 
 
+def densities(settings: SurveySettings, tables: Tables) -> pd.DataFrame:
+    """Return each tow's stratum, which is another in each year, and its catch in kg/km²."""
+    tows = completed_tows(settings, tables)
+    stratum = tows.groupby([*tows.filter(["year", "stratum"])]).ngroup()
+    return pd.DataFrame({"stratum": stratum, "density": tows["catch_kg"] / tows["area_swept_km2"]})
+
+
 def _plus_group(settings: SurveySettings, ages: pd.DataFrame | None) -> tuple[int | None, list[str]]:
     """Return the plus group that is set, or a younger one that is typed, as in 15+."""
     if ages is None or "age_plus" not in ages or not ages["age_plus"].any():

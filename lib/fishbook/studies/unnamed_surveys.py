@@ -1,0 +1,51 @@
+"""Noticing that a table of tows holds several surveys, told apart by a column that was not read."""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from fishbook.formatting import number
+from fishbook.tables.wording import listed, shortened
+
+_MOST_SURVEYS, _SURVEYS_SHOWN = 100, 4
+_COVERED = 0.6  # of the strata, by a group of tows that is a survey of its own
+_CHANCE, _RATIO = 0.004, 1.3
+_YEAR = r"(?<![\d.])((?:19|20)\d\d)(?:$|[-/ ]|\.0$|\.\d\d\.|[01]\d[0-3]\d(?:\.0)?$)"
+
+
+def years_in(values: pd.Series) -> pd.Series | None:
+    """Return the year that each row holds, alone or in a date or a cruise's name, if all do."""
+    codes, distinct = pd.factorize(values)
+    years = pd.Series(distinct).astype(str).str.extract(_YEAR)[0]
+    if years.hasnans or (codes < 0).any() or not 1 < years.nunique() <= _MOST_SURVEYS:
+        return None
+    return years.take(codes).reset_index(drop=True)
+
+
+def pooled_surveys(tows: pd.DataFrame, labels: pd.Series, *, are_years: bool) -> str:
+    """Say how groups of tows that each cover the strata differ in density. Years need not differ."""
+    rows = pd.DataFrame({"label": labels.to_numpy(), "stratum": tows["stratum"].to_numpy()})
+    rows = rows.assign(density=tows["density"].to_numpy()).dropna()
+    strata = rows.groupby(["label", "stratum"])["density"].mean().unstack()
+    if len(strata) < 2 or strata.notna().mean(axis=1).median() < _COVERED:
+        return ""
+    means = rows.groupby("label")["density"].mean()
+    is_survey = len(rows) >= 2 * strata.count().sum()
+    differ = means.max() > _RATIO * means.min() and (are_years or _chance(rows) < _CHANCE)
+    if not (differ or (are_years and is_survey)):
+        return ""
+    each = [f"{number(mean)} for {shortened(label)}" for label, mean in means.items()]
+    return (
+        f"names {len(means)} {'years' if are_years else 'groups'}, whose tows were pooled as one survey. "
+        f"Taken apart, the mean catch in kg/km² is {listed(each, _SURVEYS_SHOWN)}"
+    )
+
+
+def _chance(rows: pd.DataFrame) -> float:
+    """Compare the groups by their tows' ranks within strata, which one huge catch cannot sway."""
+    by_stratum = rows.groupby("stratum")["density"]
+    ranks = by_stratum.rank() / (by_stratum.transform("size") + 1) - 0.5
+    groups = ranks.groupby(rows["label"]).agg(["mean", "size"])
+    noise = np.sum(ranks**2) / max(len(rows) - by_stratum.ngroups, 1)
+    between = np.sum(groups["size"] * groups["mean"] ** 2)
+    return float(special.chdtrc(len(groups) - 1, between / noise)) if noise else 1.0
