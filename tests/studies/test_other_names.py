@@ -93,3 +93,10 @@ def test_surveys_that_an_unread_column_tells_apart_are_named(header, labels, fac
     warned = said(make_study("survey", tables))
     assert remedy in warned if remedy else not warned
     assert not said(make_study("survey", tables, table_options={"tows": {"ignore": [header]}}))
+
+
+def test_a_catch_that_cannot_be_parted_among_the_groups_is_named():
+    mixed = [rows.assign(taxon=np.where(rows.index % 5 < 2, "cod", "dab")) for rows in (LENGTHS, AGES)]
+    assert "whole catch" in said(joined("survey", *mixed, by=["taxon"]))
+    apart = [rows.assign(taxon=np.where(rows["tow"] < 6, "cod", "dab")) for rows in (LENGTHS, AGES)]
+    assert "whole catch" not in said(joined("survey", *apart, by=["taxon"]))

@@ -50,6 +50,7 @@ class Selector:
             if self._is_known(f"keep.{column}", column) and self._has_values(column, wanted[column]):
                 self.rows = self.narrowed({column: wanted[column]})
                 self._warn_of_unmatched_rows(column, self.rows)
+                self._warn_of_shared_catches(column)
                 self._labels.cache_clear()
         for name, rows in self.rows.items():
             if rows.any() and not rows.all():
@@ -79,6 +80,7 @@ class Selector:
             return []
         for column in columns:
             self._warn_of_unmatched_rows(column, None)
+            self._warn_of_shared_catches(column)
         spellings = [self._spellings(column) for column in columns]
         rows = found[list(columns)].itertuples(index=False)
         groups = [tuple(spelt[label] for spelt, label in zip(spellings, row, strict=True)) for row in rows]
@@ -145,6 +147,21 @@ class Selector:
                     f"than one {column}. So {counted(len(fish), 'row')} were taken to belong to every "
                     f"{column}. If they do not, add the column {column} here too",
                 )
+
+    def _warn_of_shared_catches(self, column: str) -> None:
+        """Name a catch that cannot be parted, because its fish are of several kinds and it has one row."""
+        for spec, fish in permutations(self._specs, 2):
+            has_catch = (
+                spec.clusters and spec.clusters[-1] in spec.unique and spec.name not in self._labels(column)
+            )
+            if has_catch and fish.name in self._own(column) and link(spec, fish, self._typed):
+                self._findings.warn(
+                    spec.name,
+                    f"there is no column {column}, so each {spec.clusters[-1]}'s whole catch was taken to be "
+                    f"of the {column} that is being analysed, although its fish are of several. If it is "
+                    f"not, totals are too high: add the column {column}, with a row for each one's catch",
+                )
+                return
 
     def _unfollowed(self, column: str) -> Iterator[tuple[str, str, list[str]]]:
         for home, spec in permutations(self._specs, 2):
