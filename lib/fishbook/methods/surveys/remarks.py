@@ -104,7 +104,8 @@ def about_sampling(sampling: pd.DataFrame) -> tuple[list[str], list[str]]:
         shares = sampling.set_index("year")[column].sort_values(ascending=False)
         if shares.max() > 1e-9:
             found = listing(
-                f"{100 * share:.2g}%{_in(year)}" for year, share in shares[shares > 1e-9].to_dict().items()
+                f"{100 * share:.{2 if share < 0.99 else 3}g}%{_in(year)}"
+                for year, share in shares[shares > 1e-9].to_dict().items()
             )
             (warnings if shares.max() > _NOTABLE_SHARE[column] else notes).append(f"{text}: {found}.")
     few = sampling[sampling["tows_measured"] < _FEW_CATCHES]
