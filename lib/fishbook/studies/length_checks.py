@@ -18,8 +18,10 @@ def check_like_lengths(problems: Problems, ages: pd.DataFrame, lengths: pd.DataF
         return
     apart = aged[1] > measured[2] or measured[1] > aged[2]
     # A catch of fry can have a far smaller median than its otoliths, but not a far smaller maximum as well.
-    ratios = (aged / measured)[[0, 2]]
-    if apart or ratios.min() > _OTHER_UNIT or ratios.max() < 1 / _OTHER_UNIT:
+    # Otoliths chosen by length raise the median, and then the smallest fish show the unit.
+    ratios = np.log(aged / measured)
+    beyond = np.sign(ratios) * (np.abs(ratios) > np.log(_OTHER_UNIT))
+    if apart or (beyond[2] and beyond[2] in beyond[:2]):
         problems.in_table(
             "ages" if aged[0] > measured[0] else "lengths",
             f"the aged fish have a median length of {aged[0]:g} and the measured fish of {measured[0]:g}",
