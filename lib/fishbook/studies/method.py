@@ -138,6 +138,8 @@ class Method(Generic[MethodSettings]):
     glance
         One or two main numbers, by a name in plain words, with no resampling and in milliseconds. It is given
         parts of the tables, to show what pooling hides, and may raise ``InputError`` for too small a part.
+    densities
+        The ``stratum`` and ``density`` of each row of ``tows``, where the answer is a survey's index.
     completed
         Adds the columns that the method works out for itself, such as strata from a column of the user's.
     """
@@ -151,6 +153,5 @@ class Method(Generic[MethodSettings]):
     analyse: Callable[[MethodSettings, Tables], StudyResults]
     outputs: Mapping[str, str]
     glance: Callable[[MethodSettings, Tables], Mapping[str, float]] | None = None
-    densities: Callable[[Any, Tables], pd.DataFrame] | None = None
-    """The ``stratum`` and ``density`` of each row of ``tows``, where the answer is a survey's index."""
+    densities: Callable[[MethodSettings, Tables], pd.DataFrame] | None = None
     completed: Callable[[MethodSettings, Tables], Tables] | None = None

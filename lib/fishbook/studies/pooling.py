@@ -21,7 +21,7 @@ from fishbook.studies.linking import followed
 from fishbook.studies.method import Method
 from fishbook.studies.selection import folded
 from fishbook.studies.unnamed_series import check_unnamed_series
-from fishbook.studies.unnamed_surveys import pooled_surveys, years_in
+from fishbook.studies.unnamed_surveys import pooled_surveys, warn_of_years
 from fishbook.tables.findings import Findings
 from fishbook.tables.headers import squashed
 from fishbook.tables.spec import TableSpec
@@ -51,13 +51,9 @@ def check_pooling(
     passed_over = {*map(squashed, [*ignored, *settings.keep])}
     seen: list[dict[str, pd.Series]] = []
     tows = method.densities(settings, frames) if method.densities else None
-    for header, values in unread["tows"].items() if tows is not None and "year" not in frames["tows"] else ():
-        years = None if squashed(header) in passed_over else years_in(values)
-        if tows is not None and years is not None and (doubt := pooled_surveys(tows, years, are_years=True)):
-            findings.warn("tows", f"the column {quoted(header)} {doubt}. {_year_remedy(header, values)}")
-            passed_over.add(squashed(header))
-            seen.append({"tows": years})
-            break
+    if tows is not None and "year" not in frames["tows"]:
+        columns = unread["tows"].loc[:, [squashed(header) not in passed_over for header in unread["tows"]]]
+        seen += [{"tows": years} for years in warn_of_years(tows, columns, findings)]
     for header, own in _label_columns(specs, frames, unread, settings).items():
         if squashed(header) in passed_over or any(_same_parts(own, other) for other in seen):
             continue
@@ -148,15 +144,6 @@ def _remedy(header: str, table: str, labels: pd.Series) -> str:
     )
     ignore = f"If they belong together, put ignore = [{name}] under [tables.{table}]"
     return choices + ignore if labels.nunique() > 1 else ignore
-
-
-def _year_remedy(header: str, values: pd.Series) -> str:
-    name, is_plain = (
-        json.dumps(header, ensure_ascii=False),
-        values.astype(str).str.fullmatch(r"\d{4}(\.0)?").all(),
-    )
-    mend = f"put columns.year = {name} under [tables.tows]" if is_plain else "give the tows a column year"
-    return f"For an index in each year, {mend}. If they are one survey, put ignore = [{name}] under [tables.tows]"
 
 
 @dataclass

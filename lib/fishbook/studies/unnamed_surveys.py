@@ -5,7 +5,8 @@ import pandas as pd
 from scipy import special
 
 from fishbook.formatting import number
-from fishbook.tables.wording import listed, shortened
+from fishbook.tables.findings import Findings
+from fishbook.tables.wording import as_toml, listed, quoted, shortened
 
 _MOST_SURVEYS, _SURVEYS_SHOWN = 100, 4
 _COVERED = 0.6  # of the strata, by a group of tows that is a survey of its own
@@ -13,7 +14,24 @@ _CHANCE, _RATIO = 0.004, 1.3
 _YEAR = r"(?<![\d.])((?:19|20)\d\d)(?:$|[-/ ]|\.0$|\.\d\d\.|[01]\d[0-3]\d(?:\.0)?$)"
 
 
-def years_in(values: pd.Series) -> pd.Series | None:
+def warn_of_years(tows: pd.DataFrame, unread: pd.DataFrame, findings: Findings) -> list[pd.Series]:
+    """Warn of the first unread column that shows the tows to be of several years, and return those."""
+    for header, values in unread.items():
+        years = _years_in(values)
+        if years is not None and (doubt := pooled_surveys(tows, years, are_years=True)):
+            name, under = as_toml(str(header)), "under [tables.tows]"
+            is_plain = values.astype(str).str.fullmatch(r"\d{4}(\.0)?").all()
+            mend = f"put columns.year = {name} {under}" if is_plain else "give the tows a column year"
+            findings.warn(
+                "tows",
+                f"the column {quoted(header)} {doubt}. For an index in each year, {mend}. If they are one "
+                f"survey, put ignore = [{name}] {under}",
+            )
+            return [years]
+    return []
+
+
+def _years_in(values: pd.Series) -> pd.Series | None:
     """Return the year that each row holds, alone or in a date or a cruise's name, if all do."""
     codes, distinct = pd.factorize(values)
     years = pd.Series(distinct).astype(str).str.extract(_YEAR)[0]
