@@ -100,3 +100,9 @@ def test_a_catch_that_cannot_be_parted_among_the_groups_is_named():
     assert "whole catch" in said(joined("survey", *mixed, by=["taxon"]))
     apart = [rows.assign(taxon=np.where(rows["tow"] < 6, "cod", "dab")) for rows in (LENGTHS, AGES)]
     assert "whole catch" not in said(joined("survey", *apart, by=["taxon"]))
+
+
+def test_a_choice_of_season_or_of_otoliths_raises_no_doubt():
+    study = make_study("survey", two_surveys("season", ["spring", "autumn"], 3), keep={"season": "spring"})
+    assert not said(study)
+    assert not said(joined("survey", ages=AGES.assign(clear=AGES.index % 5 > 0), keep={"clear": True}))

@@ -151,10 +151,10 @@ class Selector:
     def _warn_of_shared_catches(self, column: str) -> None:
         """Name a catch that cannot be parted, because its fish are of several kinds and it has one row."""
         for spec, fish in permutations(self._specs, 2):
-            has_catch = (
-                spec.clusters and spec.clusters[-1] in spec.unique and spec.name not in self._labels(column)
-            )
-            if has_catch and fish.name in self._own(column) and link(spec, fish, self._typed):
+            has_catch = spec.required and spec.clusters and spec.clusters[-1] in spec.unique
+            is_raised = fish.name == "lengths" or "lengths" not in self._tables  # otoliths may be any part
+            lacks = fish.name in self._own(column) and spec.name not in self._labels(column)
+            if has_catch and is_raised and lacks and link(spec, fish, self._typed):
                 self._findings.warn(
                     spec.name,
                     f"there is no column {column}, so each {spec.clusters[-1]}'s whole catch was taken to be "

@@ -62,6 +62,7 @@ FLEETS = Words(
 PARTS_OF_A_YEAR = Words(
     "season* seas month* quarter* qtr week* date country nation flag state port vessel* fate disposition"
 )
+PLACES = Words("region* area* subarea* zone* division* district* lake* bay ground* depth* survey*")
 STOCKS = Words("species spp sp stock* taxon art espece* especie* specie soort laji")
 NOT_AMOUNTS = Words(
     "quota* tac tacc abc acl ofl limit* advice advised agreed allowable allowed target* effort day days "

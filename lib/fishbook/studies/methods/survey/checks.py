@@ -7,6 +7,7 @@ from fishbook.studies.checks import check_filled, check_known, check_whole
 from fishbook.studies.length_checks import check_kinds_of_length, check_like_lengths
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.survey.inputs import SurveySettings, completed_tows
+from fishbook.tables.vocabulary import PARTS_OF_A_YEAR, PLACES, SAMPLES
 from fishbook.tables.wording import quoted
 
 _LARGEST_TOW_KM2 = 1.0  # a wide net towed for an hour covers about half of this
@@ -24,7 +25,11 @@ def check(settings: SurveySettings, tables: Tables, problems: Problems) -> None:
     if check_known(problems, tables, "tows", "stratum", "strata") & _check_swept(tables, problems):
         _check_areas(tables, problems)
     if (tows["catch_kg"] > 0).all() and len(tows):
-        chosen = sorted(set(settings.keep) - {"year", "stratum", "trip"})
+        # Choosing a time or a place drops no empty tow, as choosing a species may.
+        names = sorted(set(settings.keep) - {"year", "stratum"})
+        chosen = [
+            n for n in names if not any(words.are_in(n) for words in (PARTS_OF_A_YEAR, PLACES, SAMPLES))
+        ]
         say = problems.warn if chosen else problems.note
         say(
             "tows",
