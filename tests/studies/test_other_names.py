@@ -106,3 +106,12 @@ def test_a_choice_of_season_or_of_otoliths_raises_no_doubt():
     study = make_study("survey", two_surveys("season", ["spring", "autumn"], 3), keep={"season": "spring"})
     assert not said(study)
     assert not said(joined("survey", ages=AGES.assign(clear=AGES.index % 5 > 0), keep={"clear": True}))
+
+
+def test_tows_numbered_within_strata_get_a_remedy_that_works():
+    tables = {"tows": TOWS.assign(tow=TOWS["tow"] // 2), "strata": STRATA}
+    with pytest.raises(InputError, match=r'columns.tow = \["stratum", "tow"\]'):
+        make_study("survey", tables)
+    study = make_study("survey", tables, table_options={"tows": {"columns": {"tow": ["stratum", "tow"]}}})
+    tonnes = TOWS.groupby("stratum")["catch_kg"].mean() @ [100, 300] / 0.1 / 1000
+    assert study.run().estimates["estimate"].iloc[0] == pytest.approx(tonnes)

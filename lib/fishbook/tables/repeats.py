@@ -29,6 +29,8 @@ def without_repeats(
     if spec.clusters and (once := _once_each(frame, key, labels, spec)) is not None:
         findings.note(spec.name, f"each {key[-1]} is repeated on the rows of its fish, and was read once")
         return once
+    if spec.clusters and "stratum" in frame and "stratum" not in key:  # tows may be numbered within strata
+        labels = labels.assign(**{findings.header(spec.name, "stratum"): frame["stratum"]})
     splitters = _splitters(frame[key], labels, repeated)
     are_parts = all(
         is_ignored(header, options) or _names_parts(header, labels[header]) for header in splitters
