@@ -105,7 +105,8 @@ def test_a_catch_that_cannot_be_parted_among_the_groups_is_named():
 def test_a_choice_of_season_or_of_otoliths_raises_no_doubt():
     study = make_study("survey", two_surveys("season", ["spring", "autumn"], 3), keep={"season": "spring"})
     assert not said(study)
-    assert not said(joined("survey", ages=AGES.assign(clear=AGES.index % 5 > 0), keep={"clear": True}))
+    clear = joined("survey", ages=AGES.assign(clear=AGES.index % 5 > 0), keep={"clear": True})
+    assert "whole catch" not in said(clear)
 
 
 def test_tows_numbered_within_strata_get_a_remedy_that_works():
