@@ -21,6 +21,7 @@ def check_unread(frame: pd.DataFrame, reader: PartReader) -> None:
     scales = [c.name for c in spec.columns if c.name in frame and (c.kind == "age" or c.name == "length")]
     has_fish = scales and spec.column("count")
     lacks_areas = "stratum" in frame and spec.column("stratum_area") and "stratum_area" not in frame
+    lacks_areas = lacks_areas and not spec.other_columns  # the method judges those for itself
     if frame.empty or not (is_catch or lacks_areas or has_fish):
         return
     numbers: Numbers = {}
