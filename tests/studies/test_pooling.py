@@ -82,7 +82,7 @@ def test_tables_of_different_species_are_named():
         "lengths": aged_fish(0.4, species="hake").drop(columns="age"),
     }
     study = make_study("age-length", tables, bin_width=3, replicates=20)
-    assert any('"cod" in ages and "hake" in lengths' in text for text in study.results.warnings)
+    assert any('"cod" in table ages and "hake" in table lengths' in text for text in study.results.warnings)
 
 
 def index_study(scale):
