@@ -116,3 +116,10 @@ def test_tows_numbered_within_strata_get_a_remedy_that_works():
     study = make_study("survey", tables, table_options={"tows": {"columns": {"tow": ["stratum", "tow"]}}})
     tonnes = TOWS.groupby("stratum")["catch_kg"].mean() @ [100, 300] / 0.1 / 1000
     assert study.run().estimates["estimate"].iloc[0] == pytest.approx(tonnes)
+
+
+def test_a_second_kind_of_length_is_harmless():
+    fish = FISH.rename(columns={"length": "fork_length"}).assign(total_length=FISH["length"] * 1.1)
+    study = make_study("growth", {"fish": fish})
+    assert not said(study)
+    assert study.tables["fish"]["length"].tolist() == FISH["length"].tolist()

@@ -36,7 +36,10 @@ def may_be_count(header: str) -> bool:
     >>> [may_be_count(header) for header in ("No. of fish", "NumAtLen", "Tow number", "Catch (kg)")]
     [True, True, False, False]
     """
-    return COUNTS.are_in(header) and all(word in COUNTS or word in COUNTED for word in bare_words(header))
+    words = bare_words(header)
+    if len(words) == 2 and words[0] in {"total", "fish"} and words[1] in {"length", "len", "age"}:
+        return False
+    return COUNTS.are_in(header) and all(word in COUNTS or word in COUNTED for word in words)
 
 
 def _names_a_sample(header: str) -> bool:
