@@ -123,3 +123,14 @@ def test_a_second_kind_of_length_is_harmless():
     study = make_study("growth", {"fish": fish})
     assert not said(study)
     assert study.tables["fish"]["length"].tolist() == FISH["length"].tolist()
+
+
+def test_surveys_that_their_trips_or_files_tell_apart_are_named(tmp_path):
+    assert "2 years" in said(make_study("survey", two_surveys("cruise", ["2021-1", "2022-1"], 1)))
+    assert 'by = ["cruise"]' in said(make_study("survey", two_surveys("cruise", ["T21", "T22"], 3)))
+    assert not said(make_study("survey", two_surveys("cruise", ["east", "west"], 1)))
+    tows, files = two_surveys("year", [2021, 2022], 1)["tows"], []
+    for year, rows in tows.groupby("year"):
+        files.append(tmp_path / f"tows_{year}.csv")
+        rows.drop(columns="year").to_csv(files[-1], index=False)
+    assert "2 years" in said(make_study("survey", {"tows": files, "strata": STRATA}))

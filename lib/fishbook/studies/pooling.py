@@ -21,7 +21,7 @@ from fishbook.studies.linking import followed
 from fishbook.studies.method import Method
 from fishbook.studies.selection import folded
 from fishbook.studies.unnamed_series import check_unnamed_series
-from fishbook.studies.unnamed_surveys import pooled_surveys, warn_of_years
+from fishbook.studies.unnamed_surveys import own_names, pooled_surveys, warn_of_years
 from fishbook.tables.findings import Findings
 from fishbook.tables.headers import squashed
 from fishbook.tables.spec import TableSpec
@@ -52,8 +52,13 @@ def check_pooling(
     seen: list[dict[str, pd.Series]] = []
     tows = method.densities(settings, frames) if method.densities else None
     if tows is not None and "year" not in frames["tows"]:
-        columns = unread["tows"].loc[:, [squashed(header) not in passed_over for header in unread["tows"]]]
+        named = unread["tows"].assign(**own_names(frames["tows"], findings))
+        columns = named.loc[:, [squashed(header) not in passed_over for header in named]]
         seen += [{"tows": years} for years in warn_of_years(tows, columns, findings)]
+    if tows is not None and not seen and "trip" in frames["tows"]:  # two cruises may each be a whole survey
+        header, trips = findings.header("tows", "trip"), frames["tows"]["trip"]
+        if squashed(header) not in passed_over and (doubt := pooled_surveys(tows, trips, are_years=False)):
+            findings.warn("tows", f"the column {quoted(header)} {doubt}. {_remedy(header, 'tows', trips)}")
     for header, own in _label_columns(specs, frames, unread, settings).items():
         if squashed(header) in passed_over or any(_same_parts(own, other) for other in seen):
             continue

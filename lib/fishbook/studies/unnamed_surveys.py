@@ -6,12 +6,25 @@ from scipy import special
 
 from fishbook.formatting import number
 from fishbook.tables.findings import Findings
-from fishbook.tables.wording import as_toml, listed, quoted, shortened
+from fishbook.tables.wording import PIECE, as_toml, listed, quoted, shortened
 
 _MOST_SURVEYS, _SURVEYS_SHOWN = 100, 4
 _COVERED = 0.6  # of the strata, by a group of tows that is a survey of its own
 _CHANCE, _RATIO = 0.004, 1.3
-_YEAR = r"(?<![\d.])((?:19|20)\d\d)(?:$|[-/ ]|\.0$|\.\d\d\.|[01]\d[0-3]\d(?:\.0)?$)"
+_YEAR = (  # the last in a name or a date, and never part of a measurement
+    r".*(?:(?<![\d.])|(?<=\d\.\d\d\.))((?:19|20)\d\d)"
+    r"(?:$|[-/ _)]|\.0$|\.[a-z]|\.\d\d\.|[01]\d[0-3]\d(?:\.0)?$)"
+)
+
+
+def own_names(tows: pd.DataFrame, findings: Findings) -> dict[str, pd.Series]:
+    """Return the names that may hold a year although they were read: a row's trip, and its file or sheet."""
+    pieces = pd.Series(tows.index // PIECE, tows.index)
+    sources = pieces.map(
+        {n: place.source for (table, n), place in findings.places.items() if table == "tows"}
+    )
+    names = {"sheet" if sources.astype(str).str.contains("sheet").all() else "file": sources}
+    return names | ({findings.header("tows", "trip"): tows["trip"]} if "trip" in tows else {})
 
 
 def warn_of_years(tows: pd.DataFrame, unread: pd.DataFrame, findings: Findings) -> list[pd.Series]:
