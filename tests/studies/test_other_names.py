@@ -134,3 +134,8 @@ def test_surveys_that_their_trips_or_files_tell_apart_are_named(tmp_path):
         files.append(tmp_path / f"tows_{year}.csv")
         rows.drop(columns="year").to_csv(files[-1], index=False)
     assert "2 years" in said(make_study("survey", {"tows": files, "strata": STRATA}))
+
+
+def test_sexes_under_another_header_are_named_where_they_would_be_used():
+    fish = pd.concat([aged_fish(0.3, l_infinity=80, Kjonn="F"), aged_fish(0.3, seed=2, Kjonn="M")])
+    assert 'columns.sex = "Kjonn"' in said(make_study("growth", {"fish": fish.reset_index(drop=True)}))

@@ -25,7 +25,7 @@ from fishbook.studies.unnamed_surveys import own_names, pooled_surveys, warn_of_
 from fishbook.tables.findings import Findings
 from fishbook.tables.headers import squashed
 from fishbook.tables.spec import TableSpec
-from fishbook.tables.wording import listed, quoted, shortened
+from fishbook.tables.wording import as_toml, listed, quoted, shortened
 
 Frames = Mapping[str, pd.DataFrame]
 
@@ -71,7 +71,10 @@ def check_pooling(
             doubt = pooled_surveys(tows, own[table], are_years=False)
         if doubt:
             seen.append(own)  # a species' code beside its name needs no second warning
-            findings.warn(table, f"the column {quoted(header)} {doubt}. {_remedy(header, table, own[table])}")
+            remedy = _remedy(header, table, own[table])
+            if audit.lacks_sex(table) and {"male", "female"} <= {*map(folded, own[table].cat.categories)}:
+                remedy = f"If it is the sex, put columns.sex = {as_toml(header)} under [tables.{table}]"
+            findings.warn(table, f"the column {quoted(header)} {doubt}. {remedy}")
 
 
 def _label_columns(
@@ -161,6 +164,9 @@ class _Audit:
     def spec(self, table: str) -> TableSpec:
         return next(spec for spec in self.specs if spec.name == table)
 
+    def lacks_sex(self, table: str) -> bool:
+        return bool(self.spec(table).column("sex")) and "sex" not in self.frames[table]
+
     @cached_property
     def fish(self) -> dict[str, Fish]:
         """The tables that hold fish."""
@@ -204,7 +210,9 @@ class _Audit:
         answers = {label: self._answer(labels, label) for label in shown}
         if not (pooled := self._answer({}, "")) or not any(answers.values()):
             answers, pooled = {label: self._means(labels, label) for label in shown}, self._means({}, "")
-        ratio = _RATIO_OF_SEXES if {"male", "female"} <= names.keys() else 1.05 if is_year else _RATIO
+        # A method that would fit each sex, had it known the column, is not meant to pool them.
+        are_pooled_sexes = {"male", "female"} <= names.keys() and not self.lacks_sex(next(iter(own)))
+        ratio = _RATIO_OF_SEXES if are_pooled_sexes else 1.05 if is_year else _RATIO
         if max(test.growth_share for test in tests) >= _SHARE_AMONG_MANY and ratio != _RATIO_OF_SEXES:
             ratio = 1.0  # they grow so differently that one answer for both means little
         return _worded(answers, pooled, first.nunique(), ratio)
