@@ -139,3 +139,11 @@ def test_surveys_that_their_trips_or_files_tell_apart_are_named(tmp_path):
 def test_sexes_under_another_header_are_named_where_they_would_be_used():
     fish = pd.concat([aged_fish(0.3, l_infinity=80, Kjonn="F"), aged_fish(0.3, seed=2, Kjonn="M")])
     assert 'columns.sex = "Kjonn"' in said(make_study("growth", {"fish": fish.reset_index(drop=True)}))
+
+
+def test_an_age_of_zero_on_grown_fish_is_doubted():
+    fish = {"fish": FISH.assign(age=FISH["age"].mask(FISH.index % 15 == 0, 0))}
+    assert 'codes.age = { 0 = "" }' in said(make_study("growth", fish))
+    mended = make_study("growth", fish, table_options={"fish": {"codes": {"age": {"0": ""}}}})
+    assert (said(mended), mended.tables["fish"]["age"].count()) == ("", 672)
+    assert not said(make_study("growth", {"fish": FISH.assign(age=FISH["age"] - 1)}))

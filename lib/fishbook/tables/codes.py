@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from fishbook.tables.cells import Cell, Cells
@@ -34,6 +35,7 @@ _CODES = _NEGATIVE | _POSITIVE
 _LIKE_A_CODE = re.compile(r"[-−]1|[-−]?[89]")
 _FEWEST_OTHERS = 4
 _TAIL = 10
+_FEWEST_OF_AN_AGE, _LONGER = 4, 1.1
 
 
 class Code(NamedTuple):
@@ -85,6 +87,26 @@ def report_code(code: Code, rows: list[int], column: Column, spec: TableSpec, fi
     findings.explain(table, f"{cause}. If it is real, put {real} under [tables.{table}]")
     is_harmless = code.value < 0 and not spec.column(column.name)
     (findings.note if is_harmless else findings.warn)(table, f"{cause}. {remedy}")
+
+
+def check_ages_of_zero(frame: pd.DataFrame, spec: TableSpec, findings: Findings) -> None:
+    """Warn if the fish of age 0 are longer than older ones, as when 0 stands for an otolith not read."""
+    if not {"age", "length"} <= set(frame) or not (frame["age"] == 0).any():
+        return
+    fish = frame.assign(count=frame.get("count", 1.0)).dropna(subset=["age", "length", "count"])
+    sums = (
+        fish.assign(length=fish["length"] * fish["count"])
+        .groupby(np.ceil(fish["age"]))[["length", "count"]]
+        .sum()
+    )
+    means = (sums["length"] / sums["count"])[sums["count"] >= _FEWEST_OF_AN_AGE]
+    if len(means) > 1 and means.index[0] == 0 and means.iloc[0] > _LONGER * means.iloc[1]:
+        findings.warn(
+            spec.name,
+            f"the fish of age 0 average {means.iloc[0]:.3g} cm, and those of age {means.index[1]:g} only "
+            f"{means.iloc[1]:.3g}. They were used as typed. If 0 stands for no age, put "
+            f'codes.age = {{ 0 = "" }} under [tables.{spec.name}]',
+        )
 
 
 def _is_apart(code: float, times: int, others: NDArray[np.float64], column: Column) -> bool:

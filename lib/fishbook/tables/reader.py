@@ -9,6 +9,7 @@ import pandas as pd
 
 from fishbook.errors import InputError, require
 from fishbook.tables.cells import Mask
+from fishbook.tables.codes import check_ages_of_zero
 from fishbook.tables.findings import Findings
 from fishbook.tables.grid import Grid
 from fishbook.tables.opening import Opened, open_source, told_apart
@@ -83,6 +84,7 @@ class OpenTable:
             frame = without_repeats(frame, others, spec, self.options, findings)
             unread = cache(lambda: pd.DataFrame(index=frame.index))  # they were the parts', not the sum's
         check_strays(frame, spec, self.options, findings)
+        check_ages_of_zero(frame, spec, findings)
         return Table(frame, unread)
 
     def _readers(
