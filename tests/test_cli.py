@@ -105,7 +105,7 @@ def test_a_run_writes_a_report_that_stands_alone(fishbook, folder):
     assert page.count("<h1>") == 1
 
     assert fishbook("run", folder, "--no-report")[0] == 0
-    tables = {name: content for name, content in results.items() if name.endswith(".csv")}
+    tables = {name: content for name, content in results.items() if name.endswith((".csv", ".toml"))}
     assert set(contents(folder / "results")) == {*tables, "run.json"}
     assert contents(folder / "results").items() >= tables.items()
 

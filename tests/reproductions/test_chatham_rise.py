@@ -15,4 +15,5 @@ def test_table_22_is_reproduced_at_the_reports_own_size(seed):
     }
     assert {(stock.draws, len(stock.sampled_virgin_biomass)) for stock in fits.values()} == {(20_000, 5000)}
     cells = judge(ledger.load(REPORT).entry("table-22"), biomass_table(fits)).cells
-    assert cells["status"].tolist() == ["reproduced"] * 16
+    # Assumption 4 moves with the cap on exploitation, which the report does not print.
+    assert cells["status"].tolist() == ["reproduced"] * 12 + ["approximated"] * 4

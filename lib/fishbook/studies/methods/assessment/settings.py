@@ -149,7 +149,7 @@ class SamplerSection(Section):
     chains: int = setting_of(estimate_status, "chains")
     warmup: int = setting_of(estimate_status, "warmup")
     draws: int = setting_of(estimate_status, "draws")
-    max_draws: int = setting_of(estimate_status, "max_draws")
+    max_draws: int | None = setting_of(estimate_status, "max_draws")
 
 
 class AssessmentSettings(Settings):
