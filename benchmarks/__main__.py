@@ -9,12 +9,12 @@ from joblib import cpu_count
 
 import benchmarks
 
+HELPERS = {"__main__", "assessment_numpyro", "clean_studies", "timing"}
 VERDICTS = {True: "met", False: "**missed**", None: ""}
 
 
 def main(names: list[str]) -> None:
-    available = [module.name for module in pkgutil.iter_modules(benchmarks.__path__)]
-    available = [name for name in available if name not in {"__main__", "timing"}]
+    available = sorted({module.name for module in pkgutil.iter_modules(benchmarks.__path__)} - HELPERS)
     if unknown := {name.partition(".")[0] for name in names} - set(available):
         sys.exit(f"There is no benchmark {', '.join(sorted(unknown))}. Choose from {', '.join(available)}.")
     print(
