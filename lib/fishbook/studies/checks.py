@@ -3,7 +3,8 @@
 import pandas as pd
 
 from fishbook.studies.method import Problems, Tables
-from fishbook.tables.wording import quoted
+from fishbook.tables.headers import squashed
+from fishbook.tables.wording import as_toml, quoted
 
 
 def check_known(problems: Problems, tables: Tables, table: str, column: str, home: str) -> bool:
@@ -52,3 +53,16 @@ def check_whole(problems: Problems, frame: pd.DataFrame, table: str, column: str
     if len(rows := frame.index[frame[column] % 1 > 0]):
         problems.in_table(table, "this is not a whole number", remedy, rows=rows, column=column)
     return not len(rows)
+
+
+def check_one_spelling(problems: Problems, frame: pd.DataFrame, table: str, column: str) -> None:
+    """Warn of a fleet or series that is typed in two ways, and so is split in two over its years."""
+    for _, rows in frame.groupby(frame[column].map(squashed, na_action="ignore")) if column in frame else ():
+        usual, *others = rows[column].value_counts().index
+        if others and not rows.duplicated([*rows.filter(["year", "kind"])]).any():
+            codes = ", ".join(f"{as_toml(other)} = {as_toml(usual)}" for other in others)
+            problems.warn(
+                table,
+                f"{quoted(usual)} and {quoted(others[0])} were each taken as a {column} of its own. If they "
+                f"are one, put codes.{column} = {{ {codes} }} under [tables.{table}]. If not, rename one",
+            )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from fishbook.methods.stock_reduction.indices import LARGEST_CV
 from fishbook.studies.catch_history import MOST_ASSUMED_YEARS
+from fishbook.studies.checks import check_one_spelling
 from fishbook.studies.method import Problems
 from fishbook.tables.spec import Column, TableSpec
 from fishbook.tables.wording import quoted
@@ -94,6 +95,7 @@ def check_indices(
         )
         problems.in_table("indices", "There is no column cv, nor se.", remedy)
         return
+    check_one_spelling(problems, indices, "indices", "series")
     given_cv = indices["cv"].notna() if "cv" in indices else pd.Series(False, index=indices.index)
     indices = labelled(indices)
     first, last, cv = catch_years.min(), catch_years.max(), indices["cv"]

@@ -16,6 +16,7 @@ from fishbook.studies.method import Method, Tables
 from fishbook.studies.selection import folded
 from fishbook.studies.unnamed_series import check_unnamed_series
 from fishbook.studies.unnamed_surveys import own_names, pooled_surveys, warn_of_years
+from fishbook.studies.unread_tows import check_effort, check_raising, check_remarks
 from fishbook.tables.findings import Findings
 from fishbook.tables.headers import squashed
 from fishbook.tables.wording import as_toml, listed, quoted
@@ -35,6 +36,10 @@ def check_pooling(
     passed_over = {*map(squashed, [*ignored, *settings.keep])}
     seen: list[dict[str, pd.Series]] = []
     tows = method.densities(settings, frames) if method.densities else None
+    check_effort(method, settings, frames, unread, findings)
+    if tows is not None:
+        check_raising(tows, unread["tows"], findings)
+        check_remarks(tows, unread["tows"], findings)
     if tows is not None and "year" not in frames["tows"]:
         named = unread["tows"].assign(**own_names(frames["tows"], findings))
         columns = named.loc[:, [squashed(header) not in passed_over for header in named]]

@@ -10,7 +10,7 @@ from fishbook.tables.wording import PIECE, as_toml, listed, quoted, shortened
 
 _MOST_SURVEYS, _SURVEYS_SHOWN = 100, 4
 _COVERED = 0.6  # of the strata, by a group of tows that is a survey of its own
-_CHANCE, _RATIO = 0.004, 1.3
+CHANCE, _RATIO = 0.004, 1.3
 _YEAR = (  # the last in a name or a date, and never part of a measurement
     r".*(?:(?<![\d.])|(?<=\d\.\d\d\.))((?:19|20)\d\d)"
     r"(?:$|[-/ _)]|\.0$|\.[a-z]|\.\d\d\.|[01]\d[0-3]\d(?:\.0)?$)"
@@ -62,7 +62,7 @@ def pooled_surveys(tows: pd.DataFrame, labels: pd.Series, *, are_years: bool) ->
         return ""
     means = rows.groupby("label")["density"].mean()
     is_survey = len(rows) >= 2 * strata.count().sum()
-    differ = means.max() > _RATIO * means.min() and (are_years or _chance(rows) < _CHANCE)
+    differ = means.max() > _RATIO * means.min() and (are_years or chance_of_difference(rows) < CHANCE)
     if not (differ or (are_years and is_survey)):
         return ""
     each = [f"{number(mean)} for {shortened(label)}" for label, mean in means.items()]
@@ -72,7 +72,7 @@ def pooled_surveys(tows: pd.DataFrame, labels: pd.Series, *, are_years: bool) ->
     )
 
 
-def _chance(rows: pd.DataFrame) -> float:
+def chance_of_difference(rows: pd.DataFrame) -> float:
     """Compare the groups by their tows' ranks within strata, which one huge catch cannot sway."""
     by_stratum = rows.groupby("stratum")["density"]
     ranks = by_stratum.rank() / (by_stratum.transform("size") + 1) - 0.5

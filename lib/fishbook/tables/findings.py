@@ -86,7 +86,8 @@ class Findings:
 
     def note(self, table: str, text: str) -> None:
         """Record something that was left out of ``table``, or assumed about it."""
-        self.notes.append(f"In {self._source(table)}, {sentence(text)}")
+        if (note := f"In {self._source(table)}, {sentence(text)}") not in self.notes:
+            self.notes.append(note)
 
     def warn(self, table: str, text: str) -> None:
         """Record a doubt about ``table`` that, if founded, makes the results wrong."""

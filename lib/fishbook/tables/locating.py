@@ -31,7 +31,7 @@ def find_tables(
         except InputError as error:
             findings.in_table(spec.name, str(error), "")
             files[spec.name] = None
-    for spec in (spec for spec in chosen if spec.name not in files and spec.required):
+    for spec in (spec for spec in chosen if spec.name not in files and (spec.required or spec.is_usual)):
         if found := sheet_with_headers(beside, spec, chosen, findings):
             files[spec.name] = found
     read = {file.resolve() for found in files.values() for file in found or ()}

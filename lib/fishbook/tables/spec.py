@@ -79,6 +79,10 @@ class TableSpec:
 
     Tables that share the last of them are linked by it. Absent ones are ignored.
     """
+    is_usual: bool = False
+    """It is optional only because another table can stand in, so it is sought as hard as a required one."""
+    lists_fish: bool = True
+    """False where the rows are ages or lengths to look up, so that no further column can be their counts."""
 
     @property
     def is_yearly(self) -> bool:

@@ -21,7 +21,8 @@ def with_counts_settled(
     if count and count in placing.matches and "count" not in options.columns and not placing.grid.pieces:
         placing = without_serial_count(placing, count, spec, findings)
     scales = [column for column in placing.matches if column.kind == "age" or column.name == "length"]
-    if count in placing.matches or not placing.others or not placing.in_order or not scales or spec.unique:
+    has_fish = scales and spec.lists_fish and not spec.unique
+    if count in placing.matches or not placing.others or not placing.in_order or not has_fish:
         return placing
     rows = FishRows(placing, spec, scales)
     suspects = [n for n in placing.others if n not in labels and rows.may_be_counts(n)]

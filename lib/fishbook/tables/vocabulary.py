@@ -85,6 +85,8 @@ OF_ONE_FISH = Words(
 )
 SAMPLES = Words("tow haul station set net trip sample site reader vessel gear")
 RAISING = Words("rais* expan* factor* faktor* facteur* multiplier subsampl* subfactor fraction weighting rf")
+EFFORT = Words("effort duration* minute* mins hour* hrs soak* distance* dist swept hooks duree schleppdauer")
+NO_CATCH = Words("empty nil zero none nothing absent catch caught fish")
 SPREADS = Words("cv cvs se sd stderr error")
 NOTES = Words("comment* note* remark* source* status")
 COPIES = Words("old backup bak copy raw orig original previous draft superseded template example")

@@ -6,6 +6,7 @@ from fishbook.methods.assessment.model import SEXES, no_compositions
 from fishbook.studies.catch_history import MOST_ASSUMED_YEARS
 from fishbook.studies.checks import check_one_value, check_whole
 from fishbook.studies.method import Problems, Tables
+from fishbook.studies.methods.assessment.age_classes import check_age_classes
 from fishbook.studies.methods.assessment.settings import AssessmentSettings
 from fishbook.tables.spec import Column, TableSpec
 from fishbook.tables.wording import counted, quoted, suggestion
@@ -22,11 +23,14 @@ COMPOSITIONS = TableSpec(
         Column("source", "text", "A fleet or a series.", aliases=("fleet", "series")),
         Column("sex", "sex", "Given on every row of a sample, or on none.", required=False, blank="keep"),
         Column("age", "age", "A source's oldest is a plus group, and fish below its youngest are left out."),
-        Column("proportion", "number", "A sample's add up to 1, over both sexes.", minimum=0),
+        Column(
+            "proportion", "number", "A sample's add up to 1, over both sexes.", aliases=("prop",), minimum=0
+        ),
         Column(
             "effective_n",
             "number",
             "How many fish, sampled one by one at random, would tell as much as this sample does.",
+            aliases=("n_eff", "neff", "eff_n", "effective_sample_size", "nsamp"),
             minimum=0,
             maximum=1e6,
         ),
@@ -54,6 +58,8 @@ def compositions(
         _check_sums(rows, problems),
     ]
     rows = _without_empty(_without_age_0(_pooled(rows, settings, problems), problems), problems)
+    if all(is_sound):
+        check_age_classes(rows, problems)
     max_age = settings.biology.max_age
     if (old := (rows["age"] > max_age) & (rows["proportion"] > 0)).any():
         oldest = rows.loc[old, "age"].max()
@@ -106,6 +112,12 @@ def _check_sums(rows: pd.DataFrame, problems: Problems) -> bool:
         sums = of_source.groupby("year")["proportion"].sum()
         if ((sums / 100 - 1).abs() <= _ROUNDING).all():
             problems.note(_TABLE, f"the proportions of {source} add up to 100, and were read as percentages")
+            continue
+        if len(sums) > 1 and (sums > 2 + 2 * _ROUNDING).all():
+            cause = f"The proportions of {source} add up to {sums.min():.3g} or more in every year, not to 1."
+            remedy = "If they are numbers of fish, divide each by its year's total."
+            problems.in_table(_TABLE, cause, remedy, column="proportion")
+            is_sound = False
             continue
         for year, total in sums[(sums - 1).abs() > _ROUNDING].items():
             sample, is_sound = of_source[of_source["year"] == year], False

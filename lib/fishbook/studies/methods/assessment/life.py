@@ -40,12 +40,14 @@ AT_AGE = TableSpec(
         Column("reading_sd", "number", _READING, required=False, blank="keep", minimum=0),
     ),
     required=False,
+    lists_fish=False,
 )
 AGEING_ERROR = TableSpec(
     "ageing_error",
     "Reading error by age, as a `readers` study writes it. It may stand in `at_age` instead.",
     (_AGE, Column("reading_sd", "number", _READING, blank="leave-out", minimum=0)),
     required=False,
+    lists_fish=False,
 )
 
 

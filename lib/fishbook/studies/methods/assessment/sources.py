@@ -9,6 +9,7 @@ from fishbook.methods.assessment import Fleet, Series
 from fishbook.methods.assessment.life_history import ogive_by_sex
 from fishbook.methods.assessment.model import MOST_FLEETS, MOST_SERIES, SHAPES, Selectivity
 from fishbook.studies.catch_history import removals_by_fleet
+from fishbook.studies.checks import check_one_spelling
 from fishbook.studies.index_table import index_table, labelled
 from fishbook.studies.method import Problems, Tables
 from fishbook.studies.methods.assessment.settings import (
@@ -51,10 +52,15 @@ def check_sources(
             kind = "fleets" if table == "catches" else "series"
             problems.in_table(table, f"There are {len(names)} {kind}, and the limit is {most}.", "Join some.")
     aged = set(tables["compositions"]["source"]) if "compositions" in tables else set()
-    for name in settings.fleets.keys() - set(fleets):
-        problems.in_setting(f"fleets.{name}", "The catches have no such fleet.", suggestion(name, fleets))
-    for name in settings.series.keys() - set(series) - aged:
-        problems.in_setting(f"series.{name}", "The indices have no such series.", suggestion(name, series))
+    check_one_spelling(problems, tables["catches"], "catches", "fleet")
+    for home, table, column, strays, known in (
+        ("fleets", "catches", "fleet", settings.fleets.keys() - set(fleets), fleets),
+        ("series", "indices", "series", settings.series.keys() - set(series) - aged, series),
+    ):
+        name_it = f'If a column names them, put columns.{column} = "Its header" under [tables.{table}].'
+        for name in sorted(strays):
+            remedy = suggestion(name, known) if column in tables[table] else name_it
+            problems.in_setting(f"{home}.{name}", f"The {table} have no such {column}.", remedy)
     for name in aged & set(fleets) & set(series):
         problems.note(
             "compositions", f"{name} is a fleet and a series, and its ages were taken as the fleet's"

@@ -7,7 +7,7 @@ from fishbook.errors import InputError
 from fishbook.methods.surveys import Survey, allot_tows, estimate_survey
 from fishbook.methods.surveys.records import NO_YEAR
 from fishbook.studies.method import StudyResults, Tables
-from fishbook.studies.methods.survey.inputs import SurveySettings, completed_tows
+from fishbook.studies.methods.survey.inputs import SurveySettings, completed_tows, strata_of
 
 OUTPUTS = {
     "estimates": "biomass, in tonnes, with its 95% interval; as biomass[2021] if there are several years.",
@@ -27,7 +27,7 @@ def analyse(settings: SurveySettings, tables: Tables) -> StudyResults:
     tows = completed_tows(settings, tables)
     plus_group, notes = _plus_group(settings, tables.get("ages"))
     survey = estimate_survey(
-        **{**tables, "tows": tows},
+        **{**tables, "tows": tows, "strata": strata_of(tables)},
         length_weight=settings.length_weight.build() if settings.length_weight else None,
         plus_group=plus_group,
         **settings.model_dump(include={"bin_width", "by_sex", "aged_in_lengths", "replicates", "seed"}),

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from fishbook.biology import LengthWeight
-from fishbook.studies.checks import check_filled, check_known, check_whole
+from fishbook.studies.checks import check_filled, check_known, check_one_value, check_whole
 from fishbook.studies.length_checks import check_kinds_of_length, check_like_lengths
 from fishbook.studies.method import Problems, Tables
-from fishbook.studies.methods.survey.inputs import SurveySettings, completed_tows
+from fishbook.studies.methods.survey.inputs import SurveySettings, completed_tows, strata_of
 from fishbook.tables.vocabulary import PARTS_OF_A_YEAR, PLACES, SAMPLES
 from fishbook.tables.wording import quoted
 
@@ -20,7 +20,9 @@ _OTHER_UNIT = {True: 2.0, False: 30.0}  # with the user's own curve of weight, a
 def check(settings: SurveySettings, tables: Tables, problems: Problems) -> None:
     """Record every mistake that would stop the estimates or make them wrong."""
     tows = completed_tows(settings, tables)
-    tables = {**tables, "tows": tows}
+    if not _check_strata(tables, problems):
+        return
+    tables = {**tables, "tows": tows, "strata": strata_of(tables)}
     _check_years(settings, tables, problems)
     if check_known(problems, tables, "tows", "stratum", "strata") & _check_swept(tables, problems):
         _check_areas(tables, problems)
@@ -48,6 +50,28 @@ def check(settings: SurveySettings, tables: Tables, problems: Problems) -> None:
     if settings.planned_tows and settings.planned_tows < settings.fewest_tows * strata:
         cause = f"{strata} strata with {settings.fewest_tows} tows each need more"
         problems.in_setting("planned_tows", cause, "Raise it, or lower fewest_tows")
+
+
+def _check_strata(tables: Tables, problems: Problems) -> bool:
+    tows, column = tables["tows"], "stratum_area_km2"
+    if "strata" in tables:
+        if column in tows:
+            problems.note(
+                "tows", f"{problems.header('tows', column)} was not used, as there is a strata table"
+            )
+        return True
+    if column not in tows:
+        remedy = (
+            "Add strata.csv, with the columns stratum and area_km2. If the areas stand beside the tows, put "
+            f'columns.{column} = "Your header" under [tables.tows]'
+        )
+        problems.in_table("strata", "the area of each stratum is missing", remedy)
+        return False
+    problems.note("tows", "the strata were read from here, so any that never had a tow is left out")
+    key = [*tows.filter(["stratum", "year"])]
+    has_area = tows.groupby(key)[column].transform("count") > 0
+    is_given = check_filled(problems, tows[~has_area], "tows", column, "the stratum has no area")
+    return check_one_value(problems, tows, "tows", column, key) and is_given
 
 
 def _check_years(settings: SurveySettings, tables: Tables, problems: Problems) -> None:

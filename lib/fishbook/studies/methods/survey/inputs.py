@@ -90,6 +90,7 @@ TOWS = TableSpec(
             adds=True,
         ),
         _TRIP,
+        _size("stratum_area_km2", "The whole stratum's area, if there is no strata table.", "km2"),
     ),
     unique=("tow", "trip", "year"),
     clusters=_CLUSTERS,
@@ -97,12 +98,14 @@ TOWS = TableSpec(
 
 STRATA = TableSpec(
     "strata",
-    "The parts of the survey area.",
+    "The parts of the survey area. Needed unless the tows give each stratum's area.",
     (
         _STRATUM,
         Column("area_km2", "number", "The stratum's area.", unit="km2", aliases=("stratum_area",), above=0),
         replace(_YEAR, description="Needed only if the strata change from year to year."),
     ),
+    required=False,
+    is_usual=True,
     unique=("stratum", "year"),
 )
 
@@ -156,3 +159,14 @@ def completed_tows(settings: SurveySettings, tables: Tables) -> pd.DataFrame:
     swept = sizes["area_swept_km2"].fillna(sizes["distance"] * sizes["width"] / 1000)
     year = {"year": settings.year} if settings.year and "year" not in tows else {}
     return tows.assign(area_swept_km2=swept, **year)
+
+
+def strata_of(tables: Tables) -> pd.DataFrame:
+    """Return the strata table, or make it from the areas that stand beside the tows."""
+    if "strata" in tables:
+        return tables["strata"]
+    tows = tables["tows"].rename(columns={"stratum_area_km2": "area_km2"}).dropna(subset="area_km2")
+    # Strata that keep their areas serve every year, so that a year which misses one is noticed.
+    is_fixed = tows.groupby("stratum")["area_km2"].nunique().max() == 1
+    key = ["stratum", *([] if is_fixed else tows.filter(["year"]))]
+    return tows[[*key, "area_km2"]].drop_duplicates(key)
