@@ -13,6 +13,7 @@ import pandas as pd
 from fishbook.studies.group_answers import GroupAudit
 from fishbook.studies.label_columns import label_columns, same_parts
 from fishbook.studies.method import Method, Tables
+from fishbook.studies.repeated_fish import check_repeated_fish
 from fishbook.studies.selection import folded
 from fishbook.studies.unnamed_series import check_unnamed_series
 from fishbook.studies.unnamed_surveys import own_names, pooled_surveys, warn_of_years
@@ -36,6 +37,8 @@ def check_pooling(
     passed_over = {*map(squashed, [*ignored, *settings.keep])}
     seen: list[dict[str, pd.Series]] = []
     tows = method.densities(settings, frames) if method.densities else None
+    for spec in specs:
+        check_repeated_fish(spec, frames[spec.name], unread[spec.name], findings)
     check_effort(method, settings, frames, unread, findings)
     if tows is not None:
         check_raising(tows, unread["tows"], findings)

@@ -52,7 +52,8 @@ def check_raising(tows: pd.DataFrame, unread: pd.DataFrame, findings: Findings) 
         factors, density = values if values.max() > 1 else 1 / values, tows["density"]
         sampled = np.log(pd.DataFrame({"factor": factors, "catch": density})[(factors > 1) & (density > 0)])
         # Samples are of much the same size, so a whole catch rises in step with its factor.
-        if sampled["factor"].nunique() > 1 and np.polyfit(*sampled.T.to_numpy(), 1)[0] > _FOLLOWS_THE_CATCH:
+        factor, catch = sampled["factor"], sampled["catch"]
+        if factor.nunique() > 1 and np.polyfit(factor, catch, 1)[0] > _FOLLOWS_THE_CATCH:
             continue
         if (effect := (density * factors).sum() / (density.sum() or 1) - 1) > _SMALLEST_EFFECT:
             findings.warn(
