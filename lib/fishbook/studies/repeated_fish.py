@@ -63,7 +63,7 @@ def _are_alike(steps: pd.DataFrame, sizes: pd.DataFrame, labels: pd.Series) -> b
     """Rule out a column that is only the size in another form, such as a year class or a weight."""
     if not ((steps**2).mean() < 2 * _ALIKE * sizes.var()).all() or labels.nunique() <= sizes.nunique().max():
         return False
-    return labels.dtype == "str" or sizes.rank().corrwith(labels.rank()).abs().max() < _GRADES_BY_SIZE
+    return labels.dtype == "str" or bool(sizes.rank().corrwith(labels.rank()).abs().max() < _GRADES_BY_SIZE)
 
 
 def _are_yearly(steps: pd.DataFrame, distinct: pd.Index | np.ndarray) -> bool:
