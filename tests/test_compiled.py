@@ -53,3 +53,15 @@ def test_with_no_cache_folder_a_kernel_runs_and_leaves_its_package_alone(package
     (tmp_path / "file").touch()  # not even an administrator can make a folder inside a file
     assert stepped(package, tmp_path / "file" / "cache") == ["2", "0"]
     assert {file.name for file in package.iterdir()} == {"caller.py", "helper.py"}
+
+
+def test_the_process_that_compiles_the_assessment_draws_what_later_ones_draw(tmp_path):
+    program = (
+        "from fishbook.methods.assessment import estimate_status, example_model, simulate_stock;"
+        "model = simulate_stock(example_model(), seed=1).model;"
+        "fit = estimate_status(model, seed=1, chains=2, warmup=50, draws=50, max_draws=50);"
+        "print(fit.draws['b0'].tolist())"
+    )
+    variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    first, later = (subprocess.check_output([sys.executable, "-c", program], env=variables) for _ in range(2))
+    assert first == later

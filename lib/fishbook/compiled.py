@@ -42,7 +42,9 @@ def linked_kernel(function: Function) -> Function:
 
 def inner_kernel(function: Function) -> Function:
     """Compile a part of a linked kernel. It makes no array, and may add up in any order."""
-    options = {"error_model": "numpy", "no_cpython_wrapper": True, **_LINKED}
+    # A part that is not inlined has two copies, which round differently. The process that compiles would
+    # call one and later ones the other, so that one seed gave two chains.
+    options = {"error_model": "numpy", "no_cpython_wrapper": True, "forceinline": True, **_LINKED}
     return cast(Function, numba.njit(**options)(function))
 
 
