@@ -18,7 +18,8 @@ def check_known(problems: Problems, tables: Tables, table: str, column: str, hom
         cause = f"every {column} is unknown: there is {ours} here, where the {home} table has {theirs}"
         problems.in_table(table, cause, f"Name each {column} in the same way in both", column=column)
         return False
-    for (label, *year), rows in unknown.groupby(key):
+    absent = unknown[~unknown[column].isin(problems.refused_labels(home, column))]
+    for (label, *year), rows in absent.groupby(key):
         when = f" of {year[0]}" if year else ""
         cause = f"{column} {quoted(label)}{when} is unknown: it is not in the {home} table"
         problems.in_table(table, cause, "Add it there, or correct it", rows=rows.index, column=column)

@@ -83,6 +83,9 @@ class Problems(Protocol):
     def header(self, table: str, column: str) -> str:
         """Return what the table's author calls ``column``."""
 
+    def refused_labels(self, table: str, column: str) -> list[object]:
+        """Return the labels of rows that are in the file, but left ``table`` because of a mistake."""
+
 
 class StudyResults(Result):
     """What a study gives back.

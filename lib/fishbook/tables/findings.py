@@ -5,6 +5,8 @@ from collections.abc import Iterable, Mapping
 from copy import copy
 from typing import NamedTuple, Self
 
+import pandas as pd
+
 from fishbook.errors import InputError
 from fishbook.tables.inventory import Inventory
 from fishbook.tables.wording import PIECE, counted, named_columns, named_rows, printable, sentence
@@ -49,6 +51,8 @@ class Findings:
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.inventory = Inventory()
+        self.dropped: dict[str, list[pd.DataFrame]] = defaultdict(list)
+        """The rows of each table that could not be used."""
         self._mistakes: dict[_Spot, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
         self._faulty: set[str] = set()
         self._causes: list[str] = []
@@ -104,6 +108,11 @@ class Findings:
     def has_mistake_in(self, table: str) -> bool:
         """Say whether any mistake has been found in ``table``."""
         return table in self._faulty
+
+    def refused_labels(self, table: str, column: str) -> list[object]:
+        """Return the labels of rows that are in the file, but left ``table`` because of a mistake."""
+        parts = self.dropped[table] if self.has_mistake_in(table) else []
+        return [label for rows in parts for label in rows.get(column, ())]
 
     def lines(self) -> list[str]:
         """Return a line for each mistake. Beyond the first few in a column, they are only counted."""

@@ -65,7 +65,9 @@ class PartReader:
         if names := [column_called(self.grid.headers[n]) for n in self.unread]:
             verb = "was" if len(names) == 1 else "were"
             self.findings.note(table, f"{listed(names, most=12)} {verb} not read")
-        return pd.DataFrame(columns, index=rows)[usable]
+        frame = pd.DataFrame(columns, index=rows)
+        self.findings.dropped[table].append(frame[~usable])
+        return frame[usable]
 
     def unread_frame(self) -> pd.DataFrame:
         """Return the unread columns that have headers, as numbers or text."""

@@ -197,3 +197,10 @@ def test_choosing_a_species_that_leaves_no_empty_tow_is_warned_of():
 def test_mistakes_are_caught_before_computing(tables, settings, message):
     with pytest.raises(InputError, match=message):
         study(settings, **tables)
+
+
+def test_a_tow_with_a_mistake_on_its_row_is_not_also_called_unknown():
+    tows = TOWS.assign(catch_kg=["about 10", 20, 0, 6, 12, 9])
+    with pytest.raises(InputError, match="about 10") as raised:
+        study(tows=tows, lengths=LENGTHS.assign(tow=list("aabdex")))
+    assert re.findall(r'tow "(.)" is unknown', str(raised.value)) == ["x"]
