@@ -2,6 +2,7 @@
 
 import gc
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from fishbook.book.reading import Reading
 from fishbook.book.site import Site
 
 _LAST = 950  # after the handlers of Jupyter Book's own extensions
+_MOST_WRITERS = 4
 
 
 def _choose_files(app: Sphinx, config: Config) -> None:
@@ -66,6 +68,12 @@ def _pages_with_stale_menus(app: Sphinx, env: Any) -> set[str]:
     return set() if menu == earlier else set(env.found_docs)
 
 
+def _write_side_by_side(app: Sphinx, _: object) -> None:
+    """Use every core once the kernels have stopped. Sphinx forks to do so, which is safe only on Linux."""
+    if sys.platform == "linux" and app.builder.name == "html" and app.parallel <= 1:
+        app.parallel = min(len(os.sched_getaffinity(0)), _MOST_WRITERS) + 1  # one only hands out pages
+
+
 def _note_own_files(app: Sphinx) -> None:
     """List what this build writes, so that ``fishbook build`` knows that it may replace those files."""
     if app.builder.format != "html":
@@ -101,7 +109,9 @@ def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", _choose_files, _LAST)
     app.connect("config-inited", _take_over_execution)
     app.connect("builder-inited", _note_own_files)
+    app.connect("env-before-read-docs", scripts.write_library, _LAST + 1)  # while the kernels work
     app.connect("env-updated", _pages_with_stale_menus)
+    app.connect("env-updated", _write_side_by_side)
     app.connect("autodoc-process-signature", api_pages.hide_constructor)
     for tidy in (api_pages.describe_settings, api_pages.note_old_names, api_pages.link_pages):
         app.connect("autodoc-process-docstring", tidy, _LAST)
