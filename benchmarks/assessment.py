@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator
+from functools import partial
 from importlib.util import find_spec
 
 import numpy as np
@@ -48,6 +49,15 @@ def _stock(name: str) -> Measurement:
     return Measurement(f"{name}, until converged", measured, "", f"{limit} s, 400, 1 GB", met)
 
 
+def _other_seeds(name: str) -> Measurement:
+    """Show the luck in one seed's time: a fit whose R-hat is just too high doubles its draws."""
+    model = model_of(name)
+    fits = (partial(estimate_status, model, seed=seed) for seed in range(2, 10))
+    times = [seconds(fit, repeats=1, warm_up=False) for fit in fits]
+    measured = f"{min(times):.1f} to {max(times):.1f} s, median {np.median(times):.1f} s"
+    return Measurement(f"{name}, with the next {len(times)} seeds", measured)
+
+
 def _against_numpyro(name: str) -> Iterator[Measurement]:
     from benchmarks import assessment_numpyro
 
@@ -86,6 +96,7 @@ def measure() -> Iterator[Measurement]:
         yield Measurement("the other real stocks", "not run: FISHBOOK_VALIDATION names their folder")
         return
     yield from map(_stock, real.STOCKS)
+    yield from map(_other_seeds, QUICK)
     if not find_spec("numpyro"):
         yield Measurement("against NumPyro", 'not run: pip install ".[benchmark]"')
         return
