@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
+from joblib import cpu_count
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
@@ -71,7 +72,7 @@ def _pages_with_stale_menus(app: Sphinx, env: Any) -> set[str]:
 def _write_side_by_side(app: Sphinx, _: object) -> None:
     """Use every core once the kernels have stopped. Sphinx forks to do so, which is safe only on Linux."""
     if sys.platform == "linux" and app.builder.name == "html" and app.parallel <= 1:
-        app.parallel = min(len(os.sched_getaffinity(0)), _MOST_WRITERS) + 1  # one only hands out pages
+        app.parallel = min(cpu_count(), _MOST_WRITERS) + 1  # one only hands out pages
 
 
 def _note_own_files(app: Sphinx) -> None:
