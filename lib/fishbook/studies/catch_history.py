@@ -61,7 +61,7 @@ def check_history(
             f"The years run from {years.iloc[0]} to {years.iloc[-1]}, and the limit is {MOST_YEARS} years."
         )
         problems.in_table(table, cause, "Look for a mistyped year.", column="year")
-    elif not (gaps := years.diff().loc[lambda steps: steps > 1]).empty:
+    elif not (gaps := _gaps(years, problems.refused_labels(table, "year"))).empty:
         ends = zip(years[gaps.index] - gaps + 1, years[gaps.index] - 1, strict=True)
         spans = [f"{first:.0f}" if first == last else f"{first:.0f} to {last:.0f}" for first, last in ends]
         remedy = f"Add a row for each year, with {column} 0 if there was no fishing."
@@ -73,6 +73,13 @@ def check_history(
         problems.in_table(table, cause, f"Give each year's {column}.", column=column)
     elif "fleet" in history:
         _check_fleets(history, problems, table)
+
+
+def _gaps(years: pd.Series, refused: list[object]) -> pd.Series:
+    """Return the steps over a year that has no row. A row that was refused has its own message."""
+    steps, typed = years.diff().loc[lambda steps: steps > 1], set(refused)
+    skipped = (range(int(years[row] - step) + 1, int(years[row])) for row, step in steps.items())
+    return steps.loc[[not typed.issuperset(between) for between in skipped]]
 
 
 def _check_fleets(catches: pd.DataFrame, problems: Problems, table: str) -> None:

@@ -205,3 +205,10 @@ def test_128_years_of_yelloweye_against_stock_synthesis():
     assert (
         ours.loc["depletion", "lower"] < theirs["depletion_2017"]["estimate"] < ours.loc["depletion", "upper"]
     )
+
+
+def test_a_year_with_a_mistake_on_its_row_is_not_also_called_skipped():
+    catches = CATCHES.assign(catch=[100, "about 150", 200, 200, 150, 150, 120, 100, 100, 80]).drop(6)
+    with pytest.raises(InputError, match="about 150") as raised:
+        study(catches)
+    assert "The history skips 2007." in str(raised.value)
